@@ -1,0 +1,11 @@
+export type {
+  Context,
+  Evaluate,
+  Expression,
+  NodeSet,
+  Opaque,
+  StaticContext,
+  Value,
+  ValueType,
+  XPathFunction,
+} from './types.ts';

@@ -1,0 +1,11 @@
+packages:
+  - packages/*
+  - apps/*
+  - tooling
+
+updateNotifier: false
+ignoredBuiltDependencies:
+  - esbuild
+peerDependencyRules:
+  allowedVersions:
+    typescript: "7"

@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const cwd = process.cwd();
+const manifest = JSON.parse(readFileSync(join(cwd, 'package.json'), 'utf8'));
+
+/** Each export `./dist/NAME.js` is built from `src/NAME.ts`. */
+const entry = Object.values(manifest.exports ?? { '.': { default: './dist/index.js' } }).map((target) =>
+  target.default.replace(/^\.\/dist\/(.*)\.js$/, 'src/$1.ts'),
+);
+
+export default {
+  cwd,
+  entry,
+  format: 'esm',
+  platform: 'neutral',
+  target: 'es2023',
+  dts: manifest.exports ? { oxc: true } : false,
+  logLevel: 'warn',
+  inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+  deps: {
+    neverBundle: [/^node:/, /^@active-tags\//],
+    // These are CommonJS: inlined, they spare each start Node's export scan, and browsers load them as they are.
+    onlyBundle: manifest.name === '@active-tags/xml' || manifest.name === '@active-tags/xpath' ? false : [],
+  },
+};
