@@ -24,3 +24,22 @@ export { Namespaces } from './model/namespaces.ts';
 export type { Node, NodeKind } from './model/node.ts';
 export type { Access, Input, OpenOptions, Scheme, Sink, WriteOptions } from './model/resource.ts';
 export { didYouMean } from './model/suggest.ts';
+export type { TextSection } from './tree/aside.ts';
+export { TreeBuilder, type TreeBuilderOptions } from './tree/builder.ts';
+export {
+  createAttribute,
+  createComment,
+  createDocument,
+  createElement,
+  createInstruction,
+  createText,
+  type DocumentOptions,
+} from './tree/create.ts';
+export { namespaceNodes } from './tree/namespace-nodes.ts';
+export { compareOrder, sortInDocumentOrder } from './tree/order.ts';
+export { placeOf } from './tree/place.ts';
+export { type TreeDocument, TreeNode } from './tree/tree-node.ts';
+export { textSections } from './tree/walk.ts';
+export { findForbiddenCharacter } from './write/characters.ts';
+export { ContentWriter, type ContentWriterOptions } from './write/content-writer.ts';
+export { sendDocument, sendNode } from './write/send.ts';
