@@ -1,3 +1,5 @@
+export { createEncoder, type Encoder } from './encoding/encoder.ts';
+export { createTextDecoder, type DecodeOptions, decodeText, type StreamDecoder } from './encoding/text-decoder.ts';
 export { ActiveTagsError, type ErrorDetails, type Place, type TraceEntry } from './model/error.ts';
 export {
   type Attribute,
@@ -24,6 +26,10 @@ export { Namespaces } from './model/namespaces.ts';
 export type { Node, NodeKind } from './model/node.ts';
 export type { Access, Input, OpenOptions, Scheme, Sink, WriteOptions } from './model/resource.ts';
 export { didYouMean } from './model/suggest.ts';
+export { parseEvents, parseEventsAsync } from './parse/events.ts';
+export type { Limits, ParseOptions } from './parse/options.ts';
+export { parse, parseAsync } from './parse/tree.ts';
+export { type ExternalId, Resolver, type ResolverOptions } from './resolve/resolver.ts';
 export type { TextSection } from './tree/aside.ts';
 export { TreeBuilder, type TreeBuilderOptions } from './tree/builder.ts';
 export {

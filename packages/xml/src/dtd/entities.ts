@@ -1,0 +1,136 @@
+import { ActiveTagsError } from '../model/error.ts';
+import { isNCName } from '../model/name.ts';
+import { didYouMean } from '../model/suggest.ts';
+import { PREDEFINED_ENTITIES, referencedCharacter } from '../parse/characters.ts';
+import { fixed, invalid, type Located, malformed, pastLimit } from '../parse/position.ts';
+import { BARE_AMPERSAND, badCharacterReference } from '../parse/syntax-errors.ts';
+import type { Loader } from './loader.ts';
+import { Dtd, type Entity } from './model.ts';
+
+/** Entities are read by recursion, which this keeps well inside the stack. Real DTDs stay below ten. */
+const DEEPEST_ENTITY = 200;
+
+/** A reference in content; or a comment, CDATA section or instruction, in which there are none. */
+const REFERENCE_IN_CONTENT = /&([^\s#&;<]+);|<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)/gs;
+
+/** Fails if `entity` cannot be read inside the entities that are open. `sigil` is `&` or `%`. */
+export function checkNesting(open: readonly Entity[], entity: Entity, sigil: string, at: Located): void {
+  if (open.includes(entity)) {
+    const loop = [...open.slice(open.indexOf(entity)), entity].map(({ name }) => `${sigil}${name};`).join(' → ');
+    throw malformed(`The entity "${sigil}${entity.name};" refers to itself: ${loop}`, at);
+  }
+  if (open.length >= DEEPEST_ENTITY) throw pastLimit(`Entities nest more than ${DEEPEST_ENTITY} deep.`, at);
+}
+
+/** The general entities of one document: finds them, expands them in attributes, and guards against runaways. */
+export class Entities {
+  dtd: Dtd = new Dtd();
+  isStandalone = false;
+  /** How often a declared entity was looked for. */
+  lookUps = 0;
+  /** False while the DTD is read, when references stand in attribute defaults. */
+  isInContent = false;
+  readonly #onInvalid: (error: ActiveTagsError) => void;
+  readonly #loader: Loader;
+  readonly #open: Entity[] = [];
+  readonly #sizes = new Map<Entity, number>();
+
+  constructor(loader: Loader, onInvalid: (error: ActiveTagsError) => void) {
+    this.#loader = loader;
+    this.#onInvalid = onInvalid;
+  }
+
+  get depth(): number {
+    return this.#open.length;
+  }
+
+  /** XML 1.0 §4.1. `isFromOutside` is for a reference in the external subset or in a parameter entity. */
+  find(name: string, at: Located, isFromOutside = false): Entity | undefined {
+    this.lookUps++;
+    const { dtd } = this;
+    const entity = dtd.entity(name);
+    const mustBeInternal = this.isStandalone && !isFromOutside;
+    if (entity?.notation !== undefined) {
+      throw malformed(`"&${name};" is an unparsed entity, which only an attribute of type ENTITY can name.`, at);
+    }
+    if (entity?.isExternal && mustBeInternal) {
+      throw malformed(`The document says standalone="yes", but "&${name};" is declared outside it.`, at);
+    }
+    if (entity) return entity;
+
+    if (!isNCName(name)) throw malformed(BARE_AMPERSAND, at);
+    const undeclared = `The entity "&${name};" is not declared`;
+    if (dtd.unread && !mustBeInternal) {
+      const message = `${undeclared} in the part of the DTD that was read. ${dtd.unread.message}`;
+      throw new ActiveTagsError(dtd.unread.code, message, { input: at.place(), cause: dtd.unread });
+    }
+    const advice =
+      didYouMean(name, [...dtd.entityNames(), ...PREDEFINED_ENTITIES.keys()]) ||
+      ' Declare it in the DTD, or write the character itself or its number, as "&#160;" for "&nbsp;".';
+    if (mustBeInternal || !dtd.hasExternalParts) throw malformed(`${undeclared}.${advice}`, at);
+    // XML calls this only invalid; but in content it is an error even without validation, since text would be lost.
+    if (this.isInContent) this.#onInvalid(invalid(`${undeclared}.${advice}`, at));
+    else dtd.problems.push({ message: `${undeclared} before this default.`, at: fixed(at) });
+    return undefined;
+  }
+
+  /** An internal entity is charged in full before any of it is read, so a runaway is refused at once. */
+  enter(entity: Entity, at: Located): void {
+    checkNesting(this.#open, entity, '&', at);
+    const outer = this.#open.at(-1);
+    if (outer === undefined || outer.id !== undefined) this.#loader.charge(this.#sizeOf(entity, [], at), at);
+    this.#open.push(entity);
+  }
+
+  leave(): void {
+    this.#open.pop();
+  }
+
+  inAttribute(name: string, at: Located, isFromOutside = false): string {
+    const entity = this.find(name, at, isFromOutside);
+    if (entity === undefined) return '';
+    if (entity.id) throw malformed(`An attribute value cannot refer to the external entity "&${name};".`, at);
+    this.enter(entity, at);
+    const value = this.normalize(entity.value, at, isFromOutside);
+    this.leave();
+    return value;
+  }
+
+  /** An attribute's value, from its literal or from an entity in it. XML 1.0 §3.3.3. */
+  normalize(text: string, at: Located, isFromOutside: boolean): string {
+    return text.replace(/[\t\n\r<]|&(?:([^\s&;<]+);)?/g, (found, name: string | undefined) => {
+      if (found === '<') {
+        const holder = this.depth > 0 ? `the entity "&${this.#open.at(-1)?.name};"` : 'this one';
+        throw malformed(`An attribute value cannot hold "<", as ${holder} does. Write "&lt;".`, at);
+      }
+      if (found === '&') throw malformed(BARE_AMPERSAND, at);
+      if (name === undefined) return ' ';
+      if (!name.startsWith('#')) return PREDEFINED_ENTITIES.get(name) ?? this.inAttribute(name, at, isFromOutside);
+      const character = referencedCharacter(name);
+      if (character === undefined) throw malformed(badCharacterReference(name), at);
+      return character;
+    });
+  }
+
+  /** How many characters it takes to read an entity, with all the internal entities inside it. */
+  #sizeOf(entity: Entity, open: Entity[], at: Located): number {
+    if (entity.isPlain) return entity.value.length;
+    let size = this.#sizes.get(entity);
+    if (size !== undefined) return size;
+    checkNesting(open, entity, '&', at);
+    size = entity.value.length;
+    open.push(entity);
+    for (const [, name] of entity.value.matchAll(REFERENCE_IN_CONTENT)) {
+      const inner = name === undefined ? undefined : this.dtd.entity(name);
+      if (inner) size += this.#sizeOf(inner, open, at);
+    }
+    open.pop();
+    this.#sizes.set(entity, size);
+    return size;
+  }
+
+  /** After a declaration, which may complete an entity that was measured without it. */
+  forgetSizes(): void {
+    if (this.#sizes.size > 0) this.#sizes.clear();
+  }
+}

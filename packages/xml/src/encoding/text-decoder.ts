@@ -1,0 +1,41 @@
+import { ActiveTagsError } from '../model/error.ts';
+import { NO_BYTES } from './bytes.ts';
+import { createInputDecoder } from './input-decoder.ts';
+
+export interface DecodeOptions {
+  /** For text without a byte-order mark. The default is UTF-8. */
+  readonly encoding?: string | undefined;
+  /** For errors. */
+  readonly uri?: string | undefined;
+}
+
+export interface StreamDecoder {
+  write(bytes: Uint8Array): string;
+  end(): string;
+}
+
+/** Decodes plain text. Bytes that do not fit the encoding are an error, `xml:encoding`. */
+export function createTextDecoder({ encoding, uri }: DecodeOptions = {}): StreamDecoder {
+  const decode = createInputDecoder({ encoding, isXml: false });
+  let line = 1;
+  let column = 1;
+
+  function next(bytes: Uint8Array, isLast: boolean): string {
+    const { text, fault } = decode(bytes, isLast);
+    let lineStart = 0;
+    for (let end = text.indexOf('\n'); end !== -1; end = text.indexOf('\n', lineStart)) {
+      lineStart = end + 1;
+      line++;
+    }
+    column = (lineStart > 0 ? 1 : column) + text.length - lineStart;
+    if (fault) throw new ActiveTagsError('xml:encoding', fault, { input: { uri, line, column } });
+    return text;
+  }
+
+  return { write: (bytes) => next(bytes, false), end: () => next(NO_BYTES, true) };
+}
+
+export function decodeText(bytes: Uint8Array, options?: DecodeOptions): string {
+  const decoder = createTextDecoder(options);
+  return decoder.write(bytes) + decoder.end();
+}
