@@ -38,6 +38,8 @@ export interface XPathFunction<Host> {
   readonly minArguments: number;
   readonly maxArguments: number;
   readonly returns: ValueType;
+  /** True when it never reads `position` or `size` of the context, so a predicate that calls it can stop early. */
+  readonly ignoresPosition?: boolean;
   /** Called once for each call in an expression. The arguments are unevaluated, so they can be run per item. */
   compile(args: readonly Expression<Host>[]): Evaluate<Host>;
 }

@@ -1,0 +1,92 @@
+import type { Node } from '@active-tags/xml';
+import { nodesOperand, type Operand, type Selection, USES_HOST, USES_NODE, usesOf } from '../compile/operand.ts';
+import type { Context, Evaluate, NodeSet } from '../types.ts';
+import { Chain } from './chain.ts';
+import { rootOf } from './navigate.ts';
+import { ANY_NODE } from './node-test.ts';
+import type { Predicate } from './predicate.ts';
+import { Run } from './run.ts';
+import { attributeOperand, contextNodeOperand, shortSelection } from './short-paths.ts';
+import { type Step, simplifySteps } from './step.ts';
+
+export type PathStart<Host> = 'root' | 'context' | Operand<Host>;
+
+function selectionFrom<Host>(take: Selection<Host>['take'], some: Selection<Host>['some']): Selection<Host> {
+  return { all: (context) => take(context, Infinity), take, first: (context) => take(context, 1)[0], some };
+}
+
+// Chains are linked on first use: most expressions of a large stylesheet never run.
+
+function fromNode<Host>(isAbsolute: boolean, steps: readonly Step<Host>[]): Selection<Host> {
+  let chain: Chain<Host> | undefined;
+  const originOf = ({ node }: Context<Host>): Node => (isAbsolute ? rootOf(node) : node);
+  return selectionFrom(
+    (context, count) => {
+      chain ??= new Chain(steps, 'single');
+      const run = chain.start(context.host, count);
+      chain.visit(originOf(context), run);
+      return chain.finish(run);
+    },
+    (context, test) => {
+      chain ??= new Chain(steps, 'single');
+      return chain.visit(originOf(context), new Run(context.host, 1, test));
+    },
+  );
+}
+
+function fromNodes<Host>(originsOf: Evaluate<Host, NodeSet>, steps: readonly Step<Host>[]): Selection<Host> {
+  let fromOne: Chain<Host> | undefined;
+  let fromMany: Chain<Host> | undefined;
+  function chainFor(origins: NodeSet): Chain<Host> {
+    if (origins.length > 1) fromMany ??= new Chain(steps, 'unknown');
+    else fromOne ??= new Chain(steps, 'single');
+    return (origins.length > 1 ? fromMany : fromOne) as Chain<Host>;
+  }
+  function visitAll(origins: NodeSet, { visit }: Chain<Host>, run: Run<Host>): boolean {
+    for (const origin of origins) if (visit(origin, run)) return true;
+    return false;
+  }
+  return selectionFrom(
+    (context, count) => {
+      const origins = originsOf(context);
+      const chain = chainFor(origins);
+      const run = chain.start(context.host, count);
+      visitAll(origins, chain, run);
+      return chain.finish(run);
+    },
+    (context, test) => {
+      const origins = originsOf(context);
+      return visitAll(origins, chainFor(origins), new Run(context.host, 1, test));
+    },
+  );
+}
+
+function pathSelection<Host>(start: PathStart<Host>, steps: readonly Step<Host>[]): Selection<Host> {
+  if (typeof start !== 'string') return fromNodes(start.nodes, steps);
+  const short = start === 'context' && steps.length === 1 && shortSelection(steps[0] as Step<Host>);
+  return short || fromNode(start === 'root', steps);
+}
+
+/** `self::node()[@name]`, without the attribute node. */
+function havingAttribute<Host>(local: string, uri: string | undefined): Step<Host> {
+  const holds = ({ node }: Context<Host>): boolean => node.attribute(local, uri) !== undefined;
+  const predicate: Predicate<Host> = { holds, uses: USES_NODE, isPositional: false, isIndex: false, isLast: false, range: undefined };
+  return { axis: 'self', test: ANY_NODE, predicates: [predicate] };
+}
+
+export function pathOperand<Host>(start: PathStart<Host>, written: readonly Step<Host>[]): Operand<Host> {
+  const steps = simplifySteps(written);
+  const last = steps.at(-1);
+  if (start === 'context' && !last) return contextNodeOperand();
+  let uses = typeof start === 'string' ? USES_NODE : start.uses;
+  for (const step of steps) uses |= usesOf(step.predicates) & USES_HOST;
+  const selection = pathSelection(start, steps);
+  if (last?.axis !== 'attribute' || last.test.kind !== 'attribute' || last.predicates.length > 0) return nodesOperand(selection, uses);
+
+  // The value of a named attribute is read from its element, so that no attribute node is made.
+  const { local, uri } = last.test;
+  if (local === undefined) return nodesOperand(selection, uses);
+  if (start === 'context' && steps.length === 1) return attributeOperand(selection, local, uri);
+  const holders = pathSelection(start, [...steps.slice(0, -1), havingAttribute(local, uri)]);
+  return nodesOperand(selection, uses, { holders, read: (holder) => holder.attribute(local, uri) as string });
+}

@@ -1,0 +1,57 @@
+import { ActiveTagsError } from '@active-tags/xml';
+import type { NodeSet, Value } from '../types.ts';
+
+export function isNodeSet(value: Value): value is NodeSet {
+  return Array.isArray(value);
+}
+
+/** §4.2: the shortest digits that identify the number, never with an exponent. */
+export function numberToString(value: number): string {
+  const text = `${value}`;
+  const size = Math.abs(value);
+  if (size < 1e21 && size >= 1e-6) return text;
+  const exponentAt = text.indexOf('e');
+  if (exponentAt === -1) return text;
+  const sign = value < 0 ? '-' : '';
+  const digits = text.slice(sign.length, exponentAt).replace('.', '');
+  const exponent = Number(text.slice(exponentAt + 1));
+  return sign + (exponent < 0 ? `0.${'0'.repeat(-exponent - 1)}${digits}` : digits.padEnd(exponent + 1, '0'));
+}
+
+const NUMBER = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
+
+/** §4.4: no plus sign, exponent, hexadecimal or `Infinity`, and the empty string is not zero. */
+export function stringToNumber(text: string): number {
+  return NUMBER.test(text) ? Number(text) : Number.NaN;
+}
+
+/** As `string()` does. */
+export function asString(value: Value): string {
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number') return numberToString(value);
+  return isNodeSet(value) ? (value[0]?.stringValue ?? '') : value.toString();
+}
+
+/** As `number()` does. */
+export function asNumber(value: Value): number {
+  if (typeof value === 'number') return value;
+  return typeof value === 'boolean' ? Number(value) : stringToNumber(asString(value));
+}
+
+/** As `boolean()` does. */
+export function asBoolean(value: Value): boolean {
+  return isNodeSet(value) ? value.length > 0 : Boolean(value);
+}
+
+/** The nodes of a value, or else `xpath:type`. `offset` is where the value comes from, in its expression. */
+export function asNodes(value: Value, offset?: number): NodeSet {
+  if (isNodeSet(value)) return value;
+  if (typeof value === 'object' && value.toNodes) return value.toNodes();
+  throw new ActiveTagsError('xpath:type', `Expected a node-set, but found ${describe(value)}.`, { offset });
+}
+
+function describe(value: Value): string {
+  if (typeof value === 'object') return 'an object that has no nodes';
+  if (typeof value !== 'string') return `the ${typeof value} ${asString(value)}`;
+  return `the string ${JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value)}`;
+}
