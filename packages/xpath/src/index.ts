@@ -1,3 +1,9 @@
+export { compileExpression } from './compile/compile.ts';
+export { type EvaluateOptions, evaluate } from './evaluate.ts';
+export { compilePattern, type Pattern } from './pattern/pattern.ts';
+export { RuleIndex } from './pattern/rule-index.ts';
+export { parseExpression } from './syntax/parse.ts';
+export type { Axis, NodeTestSyntax, StepSyntax, Syntax } from './syntax/syntax.ts';
 export type {
   Context,
   Evaluate,
@@ -9,11 +15,5 @@ export type {
   ValueType,
   XPathFunction,
 } from './types.ts';
-export { compileExpression } from './compile/compile.ts';
-export { type EvaluateOptions, evaluate } from './evaluate.ts';
-export { compilePattern, type Pattern } from './pattern/pattern.ts';
-export { RuleIndex } from './pattern/rule-index.ts';
-export { parseExpression } from './syntax/parse.ts';
-export type { Axis, NodeTestSyntax, StepSyntax, Syntax } from './syntax/syntax.ts';
 export { asBoolean, asNodes, asNumber, asString, isNodeSet } from './values/convert.ts';
 export { type DecimalFormat, formatNumber } from './values/format-number.ts';

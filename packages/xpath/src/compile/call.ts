@@ -9,7 +9,10 @@ import { type Operand, typedOperand, USES_HOST, USES_NODE, USES_POSITION, USES_S
 
 type Arity = Pick<XPathFunction<unknown>, 'minArguments' | 'maxArguments'>;
 
-function checkArity({ name, operands, offset }: SyntaxOf<'call'>, { minArguments: min, maxArguments: max }: Arity): void {
+function checkArity(
+  { name, operands, offset }: SyntaxOf<'call'>,
+  { minArguments: min, maxArguments: max }: Arity,
+): void {
   if (operands.length >= min && operands.length <= max) return;
   const isOpen = max === Infinity;
   let range = `${min} ${max === min + 1 ? 'or' : 'to'} ${max}`;
@@ -28,16 +31,23 @@ function findHostFunction<Host>({ name, offset }: SyntaxOf<'call'>, statics: Sta
   const later = explainLaterFunction(name);
   const namesake = known.find((other) => other.endsWith(`:${resolved.local}`));
   const advice = namesake ? ` Did you mean "${namesake}"?` : later ? '' : didYouMean(name, known);
-  throw new ActiveTagsError('xpath:unknown-function', (later ?? `There is no function ${name}().`) + advice, { offset });
+  throw new ActiveTagsError('xpath:unknown-function', (later ?? `There is no function ${name}().`) + advice, {
+    offset,
+  });
 }
 
 /** Finds the function and checks the call before `compileArguments` runs, so that faults come in reading order. */
-export function compileCall<Host>(call: SyntaxOf<'call'>, statics: StaticContext<Host>, compileArguments: () => Operand<Host>[]): Operand<Host> {
+export function compileCall<Host>(
+  call: SyntaxOf<'call'>,
+  statics: StaticContext<Host>,
+  compileArguments: () => Operand<Host>[],
+): Operand<Host> {
   const { name, offset } = call;
   const core = Object.hasOwn(CORE_FUNCTIONS, name) ? CORE_FUNCTIONS[name] : undefined;
   if (core) {
     checkArity(call, core);
-    const args = call.operands.length === 0 && core.maxArguments === 1 ? [contextNodeOperand<Host>()] : compileArguments();
+    const args =
+      call.operands.length === 0 && core.maxArguments === 1 ? [contextNodeOperand<Host>()] : compileArguments();
     const value = core.compile(args as [Operand<Host>, Operand<Host>]);
     return typedOperand(core.returns, value, { uses: core.uses | usesOf(args), offset });
   }

@@ -1,10 +1,21 @@
 import type { ComparisonOperator } from '../syntax/syntax.ts';
 import type { Evaluate } from '../types.ts';
-import { compareNumbers, comparerWithNodes, compareText, compareValues, isEquality, MIRRORED } from '../values/compare.ts';
+import {
+  compareNumbers,
+  comparerWithNodes,
+  compareText,
+  compareValues,
+  isEquality,
+  MIRRORED,
+} from '../values/compare.ts';
 import { asNumber, isNodeSet } from '../values/convert.ts';
 import { type Operand, type Range, type Texts, USES_NODE, USES_POSITION, USES_SIZE } from './operand.ts';
 
-function nodesComparison<Host>(operator: ComparisonOperator, texts: Texts<Host>, right: Operand<Host>): Evaluate<Host, boolean> {
+function nodesComparison<Host>(
+  operator: ComparisonOperator,
+  texts: Texts<Host>,
+  right: Operand<Host>,
+): Evaluate<Host, boolean> {
   const { holders, read, only } = texts;
   const { some } = holders;
   const { value } = right;
@@ -33,9 +44,14 @@ function nodesComparison<Host>(operator: ComparisonOperator, texts: Texts<Host>,
 }
 
 /** §3.4, with as much as the operands' types allow decided now. */
-export function comparison<Host>(operator: ComparisonOperator, left: Operand<Host>, right: Operand<Host>): Evaluate<Host, boolean> {
+export function comparison<Host>(
+  operator: ComparisonOperator,
+  left: Operand<Host>,
+  right: Operand<Host>,
+): Evaluate<Host, boolean> {
   // A set that is walked can stop early, so the side with at most one node is the one to evaluate outright.
-  if (left.texts && !(left.texts.only && right.texts && !right.texts.only)) return nodesComparison(operator, left.texts, right);
+  if (left.texts && !(left.texts.only && right.texts && !right.texts.only))
+    return nodesComparison(operator, left.texts, right);
   if (right.texts) return nodesComparison(MIRRORED[operator], right.texts, left);
   if (left.type === right.type && left.type !== 'any' && isEquality(operator)) {
     const [first, second] = [left.value, right.value];

@@ -10,7 +10,15 @@ import { MIRRORED } from '../values/compare.ts';
 import { compileCall } from './call.ts';
 import { comparison, positionRange } from './comparison.ts';
 import { resolveNodeTest, resolveVariable } from './names.ts';
-import { anyOperand, booleanOperand, numberOperand, type Operand, stringOperand, USES_HOST, usesOf } from './operand.ts';
+import {
+  anyOperand,
+  booleanOperand,
+  numberOperand,
+  type Operand,
+  stringOperand,
+  USES_HOST,
+  usesOf,
+} from './operand.ts';
 import { arithmetic, commonRange, logical } from './operators.ts';
 
 const isCallOf = (name: string, syntax: Syntax | undefined): boolean => syntax?.type === 'call' && syntax.name === name;
@@ -24,10 +32,17 @@ function compilePredicates<Host>(predicates: readonly Syntax[], statics: StaticC
 }
 
 export function compileStep<Host>(step: StepSyntax, statics: StaticContext<Host>): Step<Host> {
-  return { axis: step.axis, test: resolveNodeTest(step, statics), predicates: compilePredicates(step.predicates, statics) };
+  return {
+    axis: step.axis,
+    test: resolveNodeTest(step, statics),
+    predicates: compilePredicates(step.predicates, statics),
+  };
 }
 
-function compileComparison<Host>({ operator, operands, offset }: SyntaxOf<'comparison'>, statics: StaticContext<Host>): Operand<Host> {
+function compileComparison<Host>(
+  { operator, operands, offset }: SyntaxOf<'comparison'>,
+  statics: StaticContext<Host>,
+): Operand<Host> {
   const [left, right] = compileAll(operands, statics) as [Operand<Host>, Operand<Host>];
   const operand = booleanOperand(comparison(operator, left, right), { uses: left.uses | right.uses, offset });
   if (isCallOf('position', operands[0])) return { ...operand, range: positionRange(operator, right) };
@@ -75,7 +90,10 @@ export function compile<Host>(syntax: Syntax, statics: StaticContext<Host>): Ope
       return filterOperand(compile(syntax.primary, statics), compilePredicates(syntax.predicates, statics));
     case 'path': {
       const start = typeof syntax.start === 'string' ? syntax.start : compile(syntax.start, statics);
-      return pathOperand(start, syntax.steps.map((step) => compileStep(step, statics)));
+      return pathOperand(
+        start,
+        syntax.steps.map((step) => compileStep(step, statics)),
+      );
     }
   }
 }

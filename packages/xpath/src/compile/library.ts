@@ -2,7 +2,14 @@ import { type Node, sortInDocumentOrder, XML_NAMESPACE } from '@active-tags/xml'
 import { rootOf } from '../select/navigate.ts';
 import type { Evaluate, NodeSet, Value, ValueType } from '../types.ts';
 import { asString, isNodeSet, stringToNumber } from '../values/convert.ts';
-import { createTranslator, normalizeSpace, stringLength, substring, substringAfter, substringBefore } from '../values/strings.ts';
+import {
+  createTranslator,
+  normalizeSpace,
+  stringLength,
+  substring,
+  substringAfter,
+  substringBefore,
+} from '../values/strings.ts';
 import { type Operand, selectionOf, textsOf, USES_NODE, USES_POSITION, USES_SIZE } from './operand.ts';
 
 /** As many as the function takes. Only the third is ever absent: an omitted first argument is the context node. */
@@ -17,7 +24,13 @@ export interface CoreFunction {
   readonly compile: <Host>(args: Arguments<Host>) => Evaluate<Host>;
 }
 
-function define(returns: ValueType, minArguments: number, maxArguments: number, compile: CoreFunction['compile'], uses = 0): CoreFunction {
+function define(
+  returns: ValueType,
+  minArguments: number,
+  maxArguments: number,
+  compile: CoreFunction['compile'],
+  uses = 0,
+): CoreFunction {
   return { returns, minArguments, maxArguments, uses, compile };
 }
 
@@ -29,11 +42,25 @@ function ofName(part: 'local' | 'uri' | 'qualified'): CoreFunction {
 }
 
 function ofTwoStrings(returns: ValueType, apply: (first: string, second: string) => Value): CoreFunction {
-  return define(returns, 2, 2, ([{ string: first }, { string: second }]) => (context) => apply(first(context), second(context)));
+  return define(
+    returns,
+    2,
+    2,
+    ([{ string: first }, { string: second }]) =>
+      (context) =>
+        apply(first(context), second(context)),
+  );
 }
 
 function ofNumber(apply: (number: number) => number): CoreFunction {
-  return define('number', 1, 1, ([{ number }]) => (context) => apply(number(context)));
+  return define(
+    'number',
+    1,
+    1,
+    ([{ number }]) =>
+      (context) =>
+        apply(number(context)),
+  );
 }
 
 function elementsById(node: Node, ids: Value): NodeSet {
@@ -59,7 +86,15 @@ export const CORE_FUNCTIONS: Readonly<Record<string, CoreFunction>> = {
     const { all } = textsOf(nodes).holders;
     return (context) => all(context).length;
   }),
-  id: define('nodes', 1, 1, ([{ value }]) => (context) => elementsById(context.node, value(context)), USES_NODE),
+  id: define(
+    'nodes',
+    1,
+    1,
+    ([{ value }]) =>
+      (context) =>
+        elementsById(context.node, value(context)),
+    USES_NODE,
+  ),
   'local-name': ofName('local'),
   'namespace-uri': ofName('uri'),
   name: ofName('qualified'),
@@ -74,19 +109,55 @@ export const CORE_FUNCTIONS: Readonly<Record<string, CoreFunction>> = {
   contains: ofTwoStrings('boolean', (text, part) => text.includes(part)),
   'substring-before': ofTwoStrings('string', substringBefore),
   'substring-after': ofTwoStrings('string', substringAfter),
-  substring: define('string', 2, 3, ([text, start, length]) => (context) => substring(text.string(context), start.number(context), length?.number(context))),
-  'string-length': define('number', 0, 1, ([{ string }]) => (context) => stringLength(string(context))),
-  'normalize-space': define('string', 0, 1, ([{ string }]) => (context) => normalizeSpace(string(context))),
+  substring: define(
+    'string',
+    2,
+    3,
+    ([text, start, length]) =>
+      (context) =>
+        substring(text.string(context), start.number(context), length?.number(context)),
+  ),
+  'string-length': define(
+    'number',
+    0,
+    1,
+    ([{ string }]) =>
+      (context) =>
+        stringLength(string(context)),
+  ),
+  'normalize-space': define(
+    'string',
+    0,
+    1,
+    ([{ string }]) =>
+      (context) =>
+        normalizeSpace(string(context)),
+  ),
   translate: define('string', 3, 3, ([text, from, to]) => {
     const translate = createTranslator();
     return (context) => translate(text.string(context), from.string(context), to?.string(context) ?? '');
   }),
 
   boolean: define('boolean', 1, 1, ([{ boolean }]) => boolean),
-  not: define('boolean', 1, 1, ([{ boolean }]) => (context) => !boolean(context)),
+  not: define(
+    'boolean',
+    1,
+    1,
+    ([{ boolean }]) =>
+      (context) =>
+        !boolean(context),
+  ),
   true: define('boolean', 0, 0, () => () => true),
   false: define('boolean', 0, 0, () => () => false),
-  lang: define('boolean', 1, 1, ([{ string }]) => (context) => isInLanguage(context.node, string(context)), USES_NODE),
+  lang: define(
+    'boolean',
+    1,
+    1,
+    ([{ string }]) =>
+      (context) =>
+        isInLanguage(context.node, string(context)),
+    USES_NODE,
+  ),
 
   number: define('number', 0, 1, ([{ number }]) => number),
   sum: define('number', 1, 1, ([nodes]) => {

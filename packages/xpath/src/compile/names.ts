@@ -18,7 +18,11 @@ export function resolveName<Host>(qualified: string, offset: number, statics: St
   return createName(qualified.slice(colon + 1), resolvePrefix(prefix, offset, statics), prefix);
 }
 
-export function resolveVariable<Host>(qualified: string, offset: number, statics: StaticContext<Host>): (host: Host) => Value {
+export function resolveVariable<Host>(
+  qualified: string,
+  offset: number,
+  statics: StaticContext<Host>,
+): (host: Host) => Value {
   const name = resolveName(qualified, offset + 1, statics);
   const read = statics.variable?.(name, offset);
   if (read) return read;
@@ -38,7 +42,11 @@ export function resolveNodeTest<Host>({ axis, test }: StepSyntax, statics: Stati
         uri: test.local === '*' && test.prefix === '' ? undefined : resolvePrefix(test.prefix, test.offset, statics),
       };
     case 'instruction':
-      return { kind: 'instruction', local: test.target === undefined ? undefined : intern(test.target), uri: undefined };
+      return {
+        kind: 'instruction',
+        local: test.target === undefined ? undefined : intern(test.target),
+        uri: undefined,
+      };
     default:
       return { kind: test.type === 'node' ? undefined : test.type, local: undefined, uri: undefined };
   }

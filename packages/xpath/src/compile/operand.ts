@@ -11,6 +11,8 @@ export const USES_HOST = 8;
 
 /** The ways to ask for nodes, so that a caller that needs few does not pay for all. */
 export interface Selection<Host> {
+  /** False where the nodes may have an order of their own, as those of a variable may. */
+  readonly isInDocumentOrder: boolean;
   readonly all: Evaluate<Host, NodeSet>;
   /** The first `count` nodes, and perhaps more. */
   readonly take: (context: Context<Host>, count: number) => NodeSet;
@@ -134,10 +136,25 @@ export function nodesOperand<Host>(
 /** The selection of nodes that come all at once, as those of a variable do. */
 export function listSelection<Host>(all: Evaluate<Host, NodeSet>): Selection<Host> {
   return {
+    isInDocumentOrder: false,
     all,
     take: all,
     first: (context) => all(context)[0],
     some: (context, test) => (test ? all(context).some(test) : all(context).length > 0),
+  };
+}
+
+export function selectionFrom<Host>(
+  take: Selection<Host>['take'],
+  some: Selection<Host>['some'],
+  isInDocumentOrder = true,
+): Selection<Host> {
+  return {
+    isInDocumentOrder,
+    all: (context) => take(context, Infinity),
+    take,
+    first: (context) => take(context, 1)[0],
+    some,
   };
 }
 

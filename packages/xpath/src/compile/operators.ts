@@ -42,9 +42,15 @@ function calculate(operator: ArithmeticOperator, left: number, right: number): n
   }
 }
 
-export function arithmetic<Host>(operators: readonly ArithmeticOperator[], operands: readonly Operand<Host>[]): Evaluate<Host, number> {
+export function arithmetic<Host>(
+  operators: readonly ArithmeticOperator[],
+  operands: readonly Operand<Host>[],
+): Evaluate<Host, number> {
   const first = (operands[0] as Operand<Host>).number;
-  const terms = operators.map((operator, index) => ({ operator, number: (operands[index + 1] as Operand<Host>).number }));
+  const terms = operators.map((operator, index) => ({
+    operator,
+    number: (operands[index + 1] as Operand<Host>).number,
+  }));
   return (context) => {
     let result = first(context);
     for (const { operator, number } of terms) result = calculate(operator, result, number(context));

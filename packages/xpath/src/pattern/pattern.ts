@@ -25,10 +25,14 @@ function fail(message: string, offset: number): never {
 }
 
 function checkStart(syntax: Syntax): void {
-  if (syntax.inParentheses) fail('A pattern cannot have parentheses outside its predicates. Write (a | b)/c as a/c | b/c.', syntax.offset);
+  if (syntax.inParentheses)
+    fail('A pattern cannot have parentheses outside its predicates. Write (a | b)/c as a/c | b/c.', syntax.offset);
   if (syntax.type === 'path') return;
   if (syntax.type !== 'call' || (syntax.name !== 'id' && syntax.name !== 'key')) {
-    fail('A pattern is a path, which may start with id() or key(). Put other conditions in a predicate, as in *[…].', syntax.offset);
+    fail(
+      'A pattern is a path, which may start with id() or key(). Put other conditions in a predicate, as in *[…].',
+      syntax.offset,
+    );
   }
   const computed = syntax.operands.find((operand) => operand.type !== 'string' && operand.type !== 'variable');
   if (computed) fail(`At the start of a pattern, ${syntax.name}() takes only strings in quotes.`, computed.offset);

@@ -12,7 +12,8 @@ export class SiblingCounter<Host> {
   position(node: Node, host: Host): number {
     if (node.kind === 'attribute') return this.attributes(node, host).indexOf(node) + 1;
     let position = 1;
-    for (let other = node.previousSibling; other; other = other.previousSibling) if (this.counts(other, host)) position++;
+    for (let other = node.previousSibling; other; other = other.previousSibling)
+      if (this.counts(other, host)) position++;
     return position;
   }
 

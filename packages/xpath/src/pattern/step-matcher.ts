@@ -1,10 +1,10 @@
 import type { Node } from '@active-tags/xml';
+import { USES_HOST } from '../compile/operand.ts';
 import { isAttached } from '../select/navigate.ts';
 import { passes } from '../select/node-test.ts';
 import { allHold, splitAtPositional } from '../select/predicate.ts';
 import type { Step } from '../select/step.ts';
 import { SiblingContext, SiblingCounter } from './siblings.ts';
-import { USES_HOST } from '../compile/operand.ts';
 
 export type Matcher<Host> = (node: Node, host: Host) => boolean;
 
@@ -16,7 +16,9 @@ export function stepMatcher<Host>({ axis, test, predicates }: Step<Host>): Match
 
   const [plain, rest] = splitAtPositional(predicates);
   const plainHold = allHold(plain);
-  const isCandidate: Matcher<Host> = plainHold ? (node, host) => isOnAxis(node, host) && plainHold(node, host) : isOnAxis;
+  const isCandidate: Matcher<Host> = plainHold
+    ? (node, host) => isOnAxis(node, host) && plainHold(node, host)
+    : isOnAxis;
   const tests = [isCandidate];
   const firstHold = (count: number, node: Node, host: Host): boolean => {
     for (let index = 0; index < count; index++) if (!(tests[index] as Matcher<Host>)(node, host)) return false;

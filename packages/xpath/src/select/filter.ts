@@ -1,4 +1,12 @@
-import { nodesOperand, type Operand, type Selection, selectionOf, USES_HOST, usesOf } from '../compile/operand.ts';
+import {
+  nodesOperand,
+  type Operand,
+  type Selection,
+  selectionFrom,
+  selectionOf,
+  USES_HOST,
+  usesOf,
+} from '../compile/operand.ts';
 import { allHold, applyPredicates, nodesNeeded, type Predicate } from './predicate.ts';
 
 /** §3.3: predicates on a variable, a call or an expression in parentheses. The nodes keep their order. */
@@ -14,7 +22,7 @@ export function filterOperand<Host>(primary: Operand<Host>, predicates: readonly
     return test ? take(context, Infinity).some(test) : take(context, 1).length > 0;
   };
   return nodesOperand(
-    { all: (context) => take(context, Infinity), take, first: (context) => take(context, 1)[0], some },
+    selectionFrom(take, some, source.isInDocumentOrder),
     primary.uses | (usesOf(predicates) & USES_HOST),
   );
 }

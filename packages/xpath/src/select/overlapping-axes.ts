@@ -63,6 +63,7 @@ export const OVERLAPPING_WALKS: Readonly<Partial<Record<Axis, Walk>>> = {
   'ancestor-or-self': ancestorOrSelf,
   'following-sibling': untilSeen(toNext, toNext),
   'preceding-sibling': precedingSibling,
-  following: (test, next) => ancestorOrSelf(ANY_NODE, untilSeen(nextAlongside, toNext)(ANY_NODE, descendantOrSelf(test, next))),
+  following: (test, next) =>
+    ancestorOrSelf(ANY_NODE, untilSeen(nextAlongside, toNext)(ANY_NODE, descendantOrSelf(test, next))),
   preceding: (test, next) => ancestorOrSelf(ANY_NODE, precedingSibling(ANY_NODE, descendantOrSelf(test, next))),
 };

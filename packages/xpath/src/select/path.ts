@@ -1,5 +1,13 @@
 import type { Node } from '@active-tags/xml';
-import { nodesOperand, type Operand, type Selection, USES_HOST, USES_NODE, usesOf } from '../compile/operand.ts';
+import {
+  nodesOperand,
+  type Operand,
+  type Selection,
+  selectionFrom,
+  USES_HOST,
+  USES_NODE,
+  usesOf,
+} from '../compile/operand.ts';
 import type { Context, Evaluate, NodeSet } from '../types.ts';
 import { Chain } from './chain.ts';
 import { rootOf } from './navigate.ts';
@@ -10,10 +18,6 @@ import { attributeOperand, contextNodeOperand, shortSelection } from './short-pa
 import { type Step, simplifySteps } from './step.ts';
 
 export type PathStart<Host> = 'root' | 'context' | Operand<Host>;
-
-function selectionFrom<Host>(take: Selection<Host>['take'], some: Selection<Host>['some']): Selection<Host> {
-  return { all: (context) => take(context, Infinity), take, first: (context) => take(context, 1)[0], some };
-}
 
 // Chains are linked on first use: most expressions of a large stylesheet never run.
 
@@ -70,7 +74,14 @@ function pathSelection<Host>(start: PathStart<Host>, steps: readonly Step<Host>[
 /** `self::node()[@name]`, without the attribute node. */
 function havingAttribute<Host>(local: string, uri: string | undefined): Step<Host> {
   const holds = ({ node }: Context<Host>): boolean => node.attribute(local, uri) !== undefined;
-  const predicate: Predicate<Host> = { holds, uses: USES_NODE, isPositional: false, isIndex: false, isLast: false, range: undefined };
+  const predicate: Predicate<Host> = {
+    holds,
+    uses: USES_NODE,
+    isPositional: false,
+    isIndex: false,
+    isLast: false,
+    range: undefined,
+  };
   return { axis: 'self', test: ANY_NODE, predicates: [predicate] };
 }
 
@@ -81,7 +92,8 @@ export function pathOperand<Host>(start: PathStart<Host>, written: readonly Step
   let uses = typeof start === 'string' ? USES_NODE : start.uses;
   for (const step of steps) uses |= usesOf(step.predicates) & USES_HOST;
   const selection = pathSelection(start, steps);
-  if (last?.axis !== 'attribute' || last.test.kind !== 'attribute' || last.predicates.length > 0) return nodesOperand(selection, uses);
+  if (last?.axis !== 'attribute' || last.test.kind !== 'attribute' || last.predicates.length > 0)
+    return nodesOperand(selection, uses);
 
   // The value of a named attribute is read from its element, so that no attribute node is made.
   const { local, uri } = last.test;

@@ -53,7 +53,9 @@ export function contextOf<Host>(node: Node, host: Host): Context<Host> {
 }
 
 /** One test for predicates that are not positional, or `undefined` when there are none. */
-export function allHold<Host>(predicates: readonly Predicate<Host>[]): ((node: Node, host: Host) => boolean) | undefined {
+export function allHold<Host>(
+  predicates: readonly Predicate<Host>[],
+): ((node: Node, host: Host) => boolean) | undefined {
   if (predicates.length === 0) return undefined;
   const { holds } = predicates[0] as Predicate<Host>;
   if (predicates.length === 1) return (node, host) => holds(contextOf(node, host));
@@ -65,7 +67,9 @@ export function allHold<Host>(predicates: readonly Predicate<Host>[]): ((node: N
 }
 
 /** Splits predicates before the first positional one: those before it can judge each node as it comes. */
-export function splitAtPositional<Host>(predicates: readonly Predicate<Host>[]): [plain: readonly Predicate<Host>[], rest: readonly Predicate<Host>[]] {
+export function splitAtPositional<Host>(
+  predicates: readonly Predicate<Host>[],
+): [plain: readonly Predicate<Host>[], rest: readonly Predicate<Host>[]] {
   const index = predicates.findIndex((predicate) => predicate.isPositional);
   return index === -1 ? [predicates, []] : [predicates.slice(0, index), predicates.slice(index)];
 }
@@ -94,7 +98,12 @@ function applyOne<Host>({ holds, range }: Predicate<Host>, nodes: NodeSet, host:
 }
 
 /** Filters a list by each predicate in turn. It may stop once `limit` nodes have passed them all. */
-export function applyPredicates<Host>(predicates: readonly Predicate<Host>[], nodes: NodeSet, host: Host, limit: number): NodeSet {
+export function applyPredicates<Host>(
+  predicates: readonly Predicate<Host>[],
+  nodes: NodeSet,
+  host: Host,
+  limit: number,
+): NodeSet {
   let kept = nodes;
   for (let index = 0; index < predicates.length && kept.length > 0; index++) {
     const next = predicates[index + 1];

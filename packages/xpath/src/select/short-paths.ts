@@ -1,5 +1,12 @@
 import type { Node } from '@active-tags/xml';
-import { listSelection, nodesOperand, type Operand, type Selection, stringValueOf, USES_NODE } from '../compile/operand.ts';
+import {
+  listSelection,
+  nodesOperand,
+  type Operand,
+  type Selection,
+  stringValueOf,
+  USES_NODE,
+} from '../compile/operand.ts';
 import type { Context, Evaluate } from '../types.ts';
 import { type NodeTest, passes } from './node-test.ts';
 import type { Step } from './step.ts';
@@ -15,7 +22,7 @@ function atMostOne<Host>(first: Evaluate<Host, Node | undefined>): Selection<Hos
     const node = first(context);
     return node !== undefined && (test === undefined || test(node));
   };
-  return { all, take: all, first, some };
+  return { isInDocumentOrder: true, all, take: all, first, some };
 }
 
 function children<Host>(nodeTest: NodeTest): Selection<Host> {
@@ -28,10 +35,17 @@ function children<Host>(nodeTest: NodeTest): Selection<Host> {
   };
   const find = (context: Context<Host>, test?: (node: Node) => boolean): Node | undefined => {
     let node = context.node.firstChild;
-    while (node !== undefined && !(passes(nodeTest, node) && (test === undefined || test(node)))) node = node.nextSibling;
+    while (node !== undefined && !(passes(nodeTest, node) && (test === undefined || test(node))))
+      node = node.nextSibling;
     return node;
   };
-  return { all: (context) => take(context, Infinity), take, first: find, some: (context, test) => find(context, test) !== undefined };
+  return {
+    isInDocumentOrder: true,
+    all: (context) => take(context, Infinity),
+    take,
+    first: find,
+    some: (context, test) => find(context, test) !== undefined,
+  };
 }
 
 /** The selection of a path that is one plain step, where there is a short way. */
@@ -54,11 +68,19 @@ export function shortSelection<Host>({ axis, test, predicates }: Step<Host>): Se
 
 export function contextNodeOperand<Host>(): Operand<Host> {
   const holders = atMostOne<Host>((context) => context.node);
-  return nodesOperand(holders, USES_NODE, { holders, read: stringValueOf, only: (context) => context.node.stringValue });
+  return nodesOperand(holders, USES_NODE, {
+    holders,
+    read: stringValueOf,
+    only: (context) => context.node.stringValue,
+  });
 }
 
 /** `@name`, which makes a node only when `selection` is asked for one. */
-export function attributeOperand<Host>(selection: Selection<Host>, local: string, uri: string | undefined): Operand<Host> {
+export function attributeOperand<Host>(
+  selection: Selection<Host>,
+  local: string,
+  uri: string | undefined,
+): Operand<Host> {
   return nodesOperand(selection, USES_NODE, {
     holders: atMostOne(({ node }) => (node.attribute(local, uri) === undefined ? undefined : node)),
     read: (holder) => holder.attribute(local, uri) as string,

@@ -17,7 +17,11 @@ function guarded<Host>(predicates: readonly Predicate<Host>[], next: Visit<Host>
 }
 
 /** Links a step into a chain. `mayOverlap` tells that different origins may lead to the same node. */
-export function linkStep<Host>({ axis, test, predicates }: Step<Host>, mayOverlap: boolean, next: Visit<Host>): Visit<Host> {
+export function linkStep<Host>(
+  { axis, test, predicates }: Step<Host>,
+  mayOverlap: boolean,
+  next: Visit<Host>,
+): Visit<Host> {
   const [plain, positional] = splitAtPositional(predicates);
   const [first] = positional;
   if (!first) return ((mayOverlap && OVERLAPPING_WALKS[axis]) || WALKS[axis])(test, guarded(plain, next));
@@ -30,7 +34,8 @@ export function linkStep<Host>({ axis, test, predicates }: Step<Host>, mayOverla
     const { host } = run;
     const candidates = new Run(host, isLastChild ? 1 : nodesNeeded(first, contextOf(origin, host)));
     gather(origin, candidates);
-    for (const node of applyPredicates(positional, candidates.found, host, Infinity)) if (onward(node, run)) return true;
+    for (const node of applyPredicates(positional, candidates.found, host, Infinity))
+      if (onward(node, run)) return true;
     return false;
   };
 }

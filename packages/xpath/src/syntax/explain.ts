@@ -73,7 +73,9 @@ export function explainSyntaxError(source: string, tokens: readonly Token[], ind
   let message: string;
   if (later) message = later.message;
   else if (tokens.length === 1) message = 'The expression is empty.';
-  else if (token.text === '"' || token.text === "'") message = `The string that starts here has no closing ${token.text}.`;
-  else message = `Expected ${describeExpected(tokens, index, bracket)}, but found ${describeFound(token)}.${advise(token, tokens[index - 1])}`;
+  else if (token.text === '"' || token.text === "'")
+    message = `The string that starts here has no closing ${token.text}.`;
+  else
+    message = `Expected ${describeExpected(tokens, index, bracket)}, but found ${describeFound(token)}.${advise(token, tokens[index - 1])}`;
   return new ActiveTagsError('xpath:syntax', message, { offset: later?.offset ?? token.offset });
 }

@@ -63,7 +63,8 @@ function keywordFeature(tokens: readonly Token[], index: number): Feature | unde
   const { text, offset } = tokens[index] as Token;
   const previous = tokens[index - 1];
   if (!previous || !endsOperand(previous)) return undefined;
-  if (text === '$' && isListed('for let some every', previous.text)) return [`The "${previous.text}" expression`, previous.offset];
+  if (text === '$' && isListed('for let some every', previous.text))
+    return [`The "${previous.text}" expression`, previous.offset];
   if (text === 'then') {
     const start = tokens.findLast((token) => token.text === 'if' && token.offset < offset);
     return start && ['The "if … then … else" expression', start.offset];
@@ -74,32 +75,44 @@ function keywordFeature(tokens: readonly Token[], index: number): Feature | unde
   return TYPE_OPERATORS.includes(words) ? [`The operator "${words}"`, offset] : undefined;
 }
 
-function symbolFeature(source: string, token: Token, previous: Token | undefined, bracket: string | undefined): Feature | undefined {
+function symbolFeature(
+  source: string,
+  token: Token,
+  previous: Token | undefined,
+  bracket: string | undefined,
+): Feature | undefined {
   const { terminal, text, offset } = token;
   const start = previous?.offset ?? offset;
   const joined = previous && start + previous.text.length === offset ? source.slice(start, offset + 40) : '';
   if (source.startsWith('(:', offset)) return ['A comment in an expression', offset];
   if (joined.startsWith('(:')) return ['A comment in an expression', start];
-  if (joined.startsWith('||')) return ['The operator "||"', start, 'Use concat() to join strings, or "or" for a condition.'];
+  if (joined.startsWith('||'))
+    return ['The operator "||"', start, 'Use concat() to join strings, or "or" for a condition.'];
   if (/^(<<|>>)/.test(joined)) return [`The operator "${joined.slice(0, 2)}"`, start];
   if (/^=>\s*[\w:-]+\(/.test(joined)) return ['The operator "=>"', start];
   if (joined.startsWith('*:')) return ['The name test "*:name"', start, "Use *[local-name() = 'name']."];
   if (joined.startsWith('Q{')) return ['A name of the form "Q{uri}name"', start, 'Declare a prefix for the namespace.'];
   if (/^(map|array)$/.test(previous?.text ?? '') && text === '{') return [`The "${previous?.text}" constructor`, start];
-  if (previous?.terminal === 'number' && /^[\d.]+e[+-]?\d/i.test(joined)) return ['A number with an exponent', start, 'Write all its digits.'];
+  if (previous?.terminal === 'number' && /^[\d.]+e[+-]?\d/i.test(joined))
+    return ['A number with an exponent', start, 'Write all its digits.'];
   if (previous?.terminal === 'string' && joined && text[0] === previous.text[0]) {
     return ['A doubled quote in a string', offset - 1, 'Put the string in the other kind of quotes, or use concat().'];
   }
-  if (terminal === ')' && previous?.terminal === '(') return ['The empty sequence "()"', start, 'Use "/.." for no nodes.'];
-  if (terminal === ',' && endsOperand(previous) && bracket !== 'call') return ['A sequence such as "(a, b)"', offset, 'Use "|" to join node-sets.'];
-  if (text === '!' && endsOperand(previous) && !/^!\s*=/.test(source.slice(offset))) return ['The operator "!"', offset];
+  if (terminal === ')' && previous?.terminal === '(')
+    return ['The empty sequence "()"', start, 'Use "/.." for no nodes.'];
+  if (terminal === ',' && endsOperand(previous) && bracket !== 'call')
+    return ['A sequence such as "(a, b)"', offset, 'Use "|" to join node-sets.'];
+  if (text === '!' && endsOperand(previous) && !/^!\s*=/.test(source.slice(offset)))
+    return ['The operator "!"', offset];
   if (previous?.terminal !== '/' && previous?.terminal !== '//') return undefined;
   if (terminal === 'function') {
     if (isListed(KIND_TESTS, text)) return [`The test ${text}()`, offset];
     return [`A call of ${text}() as a step`, offset, 'Give the path to the function as an argument.'];
   }
   if (terminal === '(') return ['An expression in parentheses as a step', offset, 'Write a/(b | c) as a/b | a/c.'];
-  return terminal === '$' ? ['A variable as a step', offset, 'To choose elements by name, use *[name() = $name].'] : undefined;
+  return terminal === '$'
+    ? ['A variable as a step', offset, 'To choose elements by name, use *[name() = $name].']
+    : undefined;
 }
 
 /** Recognises the syntax of a later XPath at the token where parsing failed. `bracket` is the innermost one open. */
@@ -109,6 +122,7 @@ export function findLaterSyntax(
   index: number,
   bracket: string | undefined,
 ): { message: string; offset: number } | undefined {
-  const feature = keywordFeature(tokens, index) ?? symbolFeature(source, tokens[index] as Token, tokens[index - 1], bracket);
+  const feature =
+    keywordFeature(tokens, index) ?? symbolFeature(source, tokens[index] as Token, tokens[index - 1], bracket);
   return feature && { message: laterVersionMessage(feature[0], feature[2]), offset: feature[1] };
 }

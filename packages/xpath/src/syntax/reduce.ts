@@ -32,7 +32,8 @@ function comparison(left: Syntax, { text }: Token, right: Syntax): Syntax {
 
 function arithmetic(left: Syntax, { text }: Token, right: Syntax): Syntax {
   const operator = text as ArithmeticOperator;
-  if (left.type !== 'arithmetic') return { type: 'arithmetic', operators: [operator], operands: [left, right], offset: left.offset };
+  if (left.type !== 'arithmetic')
+    return { type: 'arithmetic', operators: [operator], operands: [left, right], offset: left.offset };
   append(left.operators, operator);
   append(left.operands, right);
   return left;
@@ -129,7 +130,11 @@ export const REDUCTIONS: Readonly<Record<number, (...parts: never[]) => unknown>
   56: axisSpecifier,
   57: ({ offset }: Token): AxisSpecifier => ({ axis: 'attribute', offset }),
   59: nodeType,
-  60: ({ offset }: Token, _: Token, target: Token): NodeTestSyntax => ({ type: 'instruction', target: unquote(target), offset }),
+  60: ({ offset }: Token, _: Token, target: Token): NodeTestSyntax => ({
+    type: 'instruction',
+    target: unquote(target),
+    offset,
+  }),
   61: (_: Token, predicate: Syntax) => predicate,
   63: (slashes: Token, steps: StepSyntax[]) => path('root', [anyDepth(slashes), ...steps], slashes.offset),
   64: (steps: StepSyntax[], slashes: Token, next: StepSyntax) => extended(steps, anyDepth(slashes), next),

@@ -56,7 +56,8 @@ function classifyName(name: string, source: string, end: number): Terminal {
   const next = skipSpace(source, end);
   if (source.startsWith('::', next)) return 'axis';
   if (source[next] !== '(') return 'name';
-  if (name === 'processing-instruction') return source[skipSpace(source, next + 1)] === ')' ? 'node-type' : 'instruction';
+  if (name === 'processing-instruction')
+    return source[skipSpace(source, next + 1)] === ')' ? 'node-type' : 'instruction';
   return name === 'node' || name === 'text' || name === 'comment' ? 'node-type' : 'function';
 }
 
@@ -71,7 +72,8 @@ function readToken(source: string, offset: number, previous: Token | undefined):
   if (name !== undefined) {
     const operator = endsOperand(previous) ? matchAt(OPERATOR_NAME, source, offset) : undefined;
     if (operator !== undefined) return { terminal: operator as Terminal, text: operator, offset };
-    if (previous?.terminal !== '$') return { terminal: classifyName(name, source, offset + name.length), text: name, offset };
+    if (previous?.terminal !== '$')
+      return { terminal: classifyName(name, source, offset + name.length), text: name, offset };
     return { terminal: previous.offset + 1 === offset && !name.endsWith('*') ? 'name' : 'unknown', text: name, offset };
   }
   const number = matchAt(NUMBER, source, offset);
@@ -86,7 +88,11 @@ function readToken(source: string, offset: number, previous: Token | undefined):
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
   let token: Token | undefined;
-  for (let offset = skipSpace(source, 0); offset < source.length; offset = skipSpace(source, offset + token.text.length)) {
+  for (
+    let offset = skipSpace(source, 0);
+    offset < source.length;
+    offset = skipSpace(source, offset + token.text.length)
+  ) {
     token = readToken(source, offset, token);
     tokens.push(token);
   }
