@@ -48,4 +48,6 @@ export { type TreeDocument, TreeNode } from './tree/tree-node.ts';
 export { textSections } from './tree/walk.ts';
 export { findForbiddenCharacter } from './write/characters.ts';
 export { ContentWriter, type ContentWriterOptions } from './write/content-writer.ts';
+export type { OutputFormat, OutputMethod, OutputOptions } from './write/options.ts';
 export { sendDocument, sendNode } from './write/send.ts';
+export { createSerializer, serialize } from './write/serialize.ts';

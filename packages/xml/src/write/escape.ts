@@ -1,0 +1,95 @@
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: they find the characters that XML forbids
+import type { Encoder } from '../encoding/encoder.ts';
+import { ActiveTagsError } from '../model/error.ts';
+import { checkCharacters, describeCharacter } from './characters.ts';
+
+/** The characters that are markup in some place, and what to write for each. */
+export interface Escapes {
+  /** Finds them, and whatever else may need a check. Nearly all text has none, so this one test is all it costs. */
+  readonly suspect: RegExp;
+  readonly markup: RegExp;
+  readonly by: Readonly<Record<string, string>>;
+}
+
+const TEXT_SUSPECT = /[\0-\x08\x0B-\x1F&<>\uD800-\uDFFF\uFFFE\uFFFF]/;
+const ATTRIBUTE_SUSPECT = /[\0-\x1F&<>"\uD800-\uDFFF\uFFFE\uFFFF]/;
+const ENTITIES = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+const DECIMAL = { ...ENTITIES, '\t': '&#9;', '\n': '&#10;', '\r': '&#13;' };
+const HEXADECIMAL = { ...ENTITIES, '\t': '&#x9;', '\n': '&#xA;', '\r': '&#xD;' };
+
+export const TEXT: Escapes = { suspect: TEXT_SUSPECT, markup: /[&<>\r]/g, by: DECIMAL };
+export const ATTRIBUTE: Escapes = { suspect: ATTRIBUTE_SUSPECT, markup: /[&<>"\t\n\r]/g, by: DECIMAL };
+/** XSLT 1.0 §16.2: `<` and the `&` of `&{` stay as they are. */
+export const HTML_ATTRIBUTE: Escapes = { suspect: ATTRIBUTE_SUSPECT, markup: /&(?!\{)|[>"\r]/g, by: DECIMAL };
+export const CANONICAL_TEXT: Escapes = { ...TEXT, by: HEXADECIMAL };
+export const CANONICAL_ATTRIBUTE: Escapes = { suspect: ATTRIBUTE_SUSPECT, markup: /[&<"\t\n\r]/g, by: HEXADECIMAL };
+
+const BEYOND_ASCII = /[^\0-\x7E]/gu;
+
+const reference = (character: string) => `&#${character.codePointAt(0)};`;
+
+/** Writes characters so that a parser reads the same ones back, in an encoding that may lack some. */
+export class Escaper {
+  readonly #encoder: Encoder;
+  readonly #isXml11: boolean;
+  readonly #writesAll: boolean;
+
+  constructor(encoder: Encoder, isXml11: boolean) {
+    this.#encoder = encoder;
+    this.#isXml11 = isXml11;
+    this.#writesAll = encoder.isUnicode && !isXml11;
+  }
+
+  escape(text: string, escapes: Escapes): string {
+    if (escapes.suspect.test(text)) {
+      text = checkCharacters(text).replace(escapes.markup, (character) => escapes.by[character] as string);
+    }
+    return this.#writesAll ? text : this.#replaceLacking(text, reference);
+  }
+
+  /** Text with output escaping disabled. What the encoding lacks is still a reference (XSLT 1.0 §16.4). */
+  raw(text: string): string {
+    return this.#replaceLacking(checkCharacters(text), reference);
+  }
+
+  /** What a section cannot hold goes between two sections. */
+  cdata(text: string): string {
+    const outside = (character: string) => `\0${reference(character)}\0`;
+    // U+0000 is free to serve as a separator, once it is known not to be in the text.
+    return this.#replaceLacking(checkCharacters(text).replace(/\r/g, outside), outside)
+      .split('\0')
+      .map((part, index) => (index % 2 || !part ? part : `<![CDATA[${part.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`))
+      .join('');
+  }
+
+  /** Text for a place that has no references, such as `a comment`. */
+  verbatim(text: string, place: string): string {
+    checkCharacters(text);
+    if (this.#encoder.isUnicode) return text;
+    return text.replace(BEYOND_ASCII, (character) => {
+      const code = character.codePointAt(0) as number;
+      if (this.#encoder.canEncode(code)) return character;
+      const found = `${this.#encoder.name} lacks the character "${character}" (${describeCharacter(code)})`;
+      throw new ActiveTagsError('xml:encoding', `${found}, and ${place} cannot hold a reference. Write UTF-8 instead.`);
+    });
+  }
+
+  name(qualified: string): string {
+    return this.#writesAll ? qualified : this.verbatim(qualified, 'a name');
+  }
+
+  /** With the space before it. */
+  attribute(qualified: string, value: string, escapes: Escapes): string {
+    return ` ${this.name(qualified)}="${this.escape(value, escapes)}"`;
+  }
+
+  #replaceLacking(text: string, replace: (character: string) => string): string {
+    if (this.#writesAll) return text;
+    return text.replace(BEYOND_ASCII, (character) => {
+      const code = character.codePointAt(0) as number;
+      // XML 1.1 §2.2 and §2.11: these are restricted, or would be read as line ends.
+      const isRestricted = this.#isXml11 && (code <= 0x9f || code === 0x2028);
+      return !isRestricted && this.#encoder.canEncode(code) ? character : replace(character);
+    });
+  }
+}

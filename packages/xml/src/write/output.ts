@@ -1,0 +1,85 @@
+import type { Encoder } from '../encoding/encoder.ts';
+import type { Sink } from '../model/resource.ts';
+
+const CHUNK = 16 * 1024;
+/** For how many characters an offer can be withdrawn. This bounds the memory that indentation takes. */
+const LOOKAHEAD = 256 * 1024;
+
+/** Text that may yet be withdrawn, by emptying it. */
+export interface Offer {
+  /** Where it goes in the text that is held. */
+  index: number;
+  text: string;
+}
+
+/**
+ * Gathers text into chunks for a sink. Some text, such as indentation, is right only if what follows allows it:
+ * that is *offered*, and is written unless it is withdrawn in time.
+ */
+export class Output {
+  readonly encoder: Encoder;
+  readonly #sink: Pick<Sink, 'write' | 'drain'>;
+  readonly #lookahead: number;
+  #held = '';
+  #limit = CHUNK;
+  #offers: Offer[] = [];
+  #offersWritten = 0;
+
+  constructor(sink: Pick<Sink, 'write' | 'drain'>, encoder: Encoder, lookahead: number = LOOKAHEAD) {
+    this.encoder = encoder;
+    this.#sink = sink;
+    this.#lookahead = lookahead;
+  }
+
+  /** The number that the next offer will have. */
+  get nextOffer(): number {
+    return this.#offersWritten + this.#offers.length;
+  }
+
+  write(text: string): void {
+    this.#held += text;
+    if (this.#held.length >= this.#limit) this.#release(this.#held.length - this.#lookahead);
+  }
+
+  offer(text: string): Offer {
+    const offer = { index: this.#held.length, text };
+    this.#offers.push(offer);
+    return offer;
+  }
+
+  /** Withdraws the line breaks among the offers from that number on. */
+  withdrawLineBreaks(number: number): void {
+    if (number === this.nextOffer) return;
+    for (const offer of this.#offers.splice(Math.max(0, number - this.#offersWritten))) {
+      if (offer.text.startsWith('<')) this.#offers.push(offer);
+    }
+  }
+
+  flush(): void {
+    this.#release(this.#held.length);
+  }
+
+  drain(): PromiseLike<void> | undefined {
+    return this.#sink.drain();
+  }
+
+  /** Writes all that comes before the first offer made after `horizon`. */
+  #release(horizon: number): void {
+    const held = this.#held;
+    let [chunk, done, count] = ['', 0, 0];
+    for (const { index, text } of this.#offers) {
+      if (index > horizon) break;
+      chunk += held.slice(done, index) + text;
+      done = index;
+      count++;
+    }
+    this.#offers = this.#offers.slice(count);
+    this.#offersWritten += count;
+    const end = this.#offers[0]?.index ?? held.length;
+    chunk += held.slice(done, end);
+    for (const offer of this.#offers) offer.index -= end;
+    this.#held = held.slice(end);
+    this.#limit = CHUNK + Math.floor(this.#held.length * 1.25);
+    if (chunk !== '') this.#sink.write(this.encoder.encode(chunk));
+  }
+}
