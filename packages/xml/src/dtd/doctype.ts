@@ -63,17 +63,14 @@ function readExternalSubset(id: ExternalId, doctype: Scanner): void {
 
   const key = cacheKey(uri, doctype);
   const hasEntities = dtd.entityNames().length > 0;
-  let cached = resolver.dtds.get(key, resolver);
-  if (cached === undefined) {
-    cached = parseAlone(id, doctype);
-    if (!cached.dtd.unread) resolver.dtds.set(key, cached);
+  const isShareable = ({ usesEntities }: CachedDtd) => !(usesEntities && hasEntities);
+  let subset = resolver.dtds.get(key, resolver);
+  if (subset === undefined || !isShareable(subset)) {
+    subset = parseAlone(id, doctype);
+    if (isShareable(subset) && !subset.dtd.unread) resolver.dtds.set(key, subset);
   }
-  if (cached.usesEntities && hasEntities) {
-    parseExternalSubset(id, doctype);
-  } else {
-    for (const file of cached.files) loader.credit(file);
-    dtd.share(cached.dtd);
-  }
+  for (const file of subset.files) loader.credit(file);
+  dtd.share(subset.dtd);
 }
 
 /** All that the meaning of an external subset depends on, but for its files and for general entities. */
@@ -86,16 +83,16 @@ function cacheKey(uri: string, { entities, loader }: Scanner): string {
   return JSON.stringify([uri, external, limits, loader.version, entities.isStandalone, parameters]);
 }
 
-/** Parses the external subset into a DTD of its own, which knows only the document's parameter entities. */
+/** Parses the external subset into a DTD of its own, which holds none of the document's general entities. */
 function parseAlone(id: ExternalId, doctype: Scanner): CachedDtd {
   const { entities, loader } = doctype;
   const { dtd: own, lookUps } = entities;
   const dtd = new Dtd();
   dtd.hasExternalParts = true;
   for (const [name, entity] of own.parameters) dtd.parameters.set(name, entity);
-  entities.dtd = dtd;
+  [entities.dtd, entities.internalSubset] = [dtd, own];
   const files = loader.filesReadBy(() => parseExternalSubset(id, doctype));
-  entities.dtd = own;
+  [entities.dtd, entities.internalSubset] = [own, undefined];
   return { dtd, files, usesEntities: entities.lookUps > lookUps };
 }
 

@@ -25,6 +25,8 @@ export function checkNesting(open: readonly Entity[], entity: Entity, sigil: str
 /** The general entities of one document: finds them, expands them in attributes, and guards against runaways. */
 export class Entities {
   dtd: Dtd = new Dtd();
+  /** While `dtd` is an external subset read on its own, the internal subset, whose entities come first. */
+  internalSubset: Dtd | undefined = undefined;
   isStandalone = false;
   /** How often a declared entity was looked for. */
   lookUps = 0;
@@ -48,7 +50,7 @@ export class Entities {
   find(name: string, at: Located, isFromOutside = false): Entity | undefined {
     this.lookUps++;
     const { dtd } = this;
-    const entity = dtd.entity(name);
+    const entity = this.#lookUp(name);
     const mustBeInternal = this.isStandalone && !isFromOutside;
     if (entity?.notation !== undefined) {
       throw malformed(`"&${name};" is an unparsed entity, which only an attribute of type ENTITY can name.`, at);
@@ -64,13 +66,17 @@ export class Entities {
       const message = `${undeclared} in the part of the DTD that was read. ${dtd.unread.message}`;
       throw new ActiveTagsError(dtd.unread.code, message, { input: at.place(), cause: dtd.unread });
     }
+    const isFatal = mustBeInternal || !dtd.hasExternalParts;
+    if (!isFatal && !this.isInContent) {
+      dtd.problems.push({ message: `${undeclared} before this default.`, at: fixed(at) });
+      return undefined;
+    }
     const advice =
       didYouMean(name, [...dtd.entityNames(), ...PREDEFINED_ENTITIES.keys()]) ||
       ' Declare it in the DTD, or write the character itself or its number, as "&#160;" for "&nbsp;".';
-    if (mustBeInternal || !dtd.hasExternalParts) throw malformed(`${undeclared}.${advice}`, at);
-    // XML calls this only invalid; but in content it is an error even without validation, since text would be lost.
-    if (this.isInContent) this.#onInvalid(invalid(`${undeclared}.${advice}`, at));
-    else dtd.problems.push({ message: `${undeclared} before this default.`, at: fixed(at) });
+    if (isFatal) throw malformed(`${undeclared}.${advice}`, at);
+    // XML calls this only invalid, but it is an error even without validation, since text would be lost.
+    this.#onInvalid(invalid(`${undeclared}.${advice}`, at));
     return undefined;
   }
 
@@ -112,6 +118,10 @@ export class Entities {
     });
   }
 
+  #lookUp(name: string): Entity | undefined {
+    return this.internalSubset?.entity(name) ?? this.dtd.entity(name);
+  }
+
   /** How many characters it takes to read an entity, with all the internal entities inside it. */
   #sizeOf(entity: Entity, open: Entity[], at: Located): number {
     if (entity.isPlain) return entity.value.length;
@@ -121,7 +131,7 @@ export class Entities {
     size = entity.value.length;
     open.push(entity);
     for (const [, name] of entity.value.matchAll(REFERENCE_IN_CONTENT)) {
-      const inner = name === undefined ? undefined : this.dtd.entity(name);
+      const inner = name === undefined ? undefined : this.#lookUp(name);
       if (inner) size += this.#sizeOf(inner, open, at);
     }
     open.pop();

@@ -1,10 +1,11 @@
 import { createInputDecoder } from '../encoding/input-decoder.ts';
 import { ActiveTagsError } from '../model/error.ts';
-import { FORBIDDEN_CHARACTER, normalizeLineEnds } from '../parse/characters.ts';
+import { normalizeLineEnds } from '../parse/characters.ts';
 import type { ParseOptions } from '../parse/options.ts';
 import { type Located, malformed, Position, pastLimit, Source } from '../parse/position.ts';
 import { forbiddenCharacter } from '../parse/syntax-errors.ts';
 import type { ExternalId } from '../resolve/resolver.ts';
+import { findForbiddenCharacter } from '../write/characters.ts';
 
 export interface ExternalText {
   /** Without its text declaration. */
@@ -99,7 +100,7 @@ export class Loader {
     const text = normalizeLineEnds(decoded.text);
     const start = new Position(new Source(uri));
     start.source.add(text);
-    const forbidden = text.search(FORBIDDEN_CHARACTER);
+    const forbidden = findForbiddenCharacter(text);
     if (forbidden !== -1) {
       throw malformed(forbiddenCharacter(text.charCodeAt(forbidden)), start.after(text.slice(0, forbidden)));
     }

@@ -1,3 +1,4 @@
+import { HYPHENS_IN_COMMENT } from '../parse/syntax-errors.ts';
 import { readAttributeList } from './attribute-declaration.ts';
 import { readElementDeclaration } from './element-declaration.ts';
 import { readEntityDeclaration, readNotationDeclaration } from './entity-declaration.ts';
@@ -51,8 +52,8 @@ function readDeclaration(scanner: Scanner): void {
 }
 
 function skipComment(scanner: Scanner): void {
-  scanner.readUntil('--', 'comment');
-  if (!scanner.skip('>')) throw scanner.error('A comment cannot hold "--", except in the "-->" that ends it.');
+  const text = scanner.readUntil('-->', 'comment');
+  if (`${text}-`.includes('--')) throw scanner.error(HYPHENS_IN_COMMENT);
 }
 
 function skipInstruction(scanner: Scanner): void {

@@ -1,8 +1,9 @@
 import type { ActiveTagsError } from '../model/error.ts';
 import { didYouMean } from '../model/suggest.ts';
-import { isWhitespace, quote } from '../parse/characters.ts';
+import { quote } from '../parse/characters.ts';
 import type { RawName, StartTag } from '../parse/names.ts';
 import { invalid, type Position } from '../parse/position.ts';
+import { isWhitespace } from '../tree/whitespace.ts';
 import { AttributeValidator, type Report } from './attribute-validator.ts';
 import { alternatives } from './attribute-value.ts';
 import type { ContentModel, ModelState } from './content-model.ts';

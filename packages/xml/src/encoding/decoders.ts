@@ -29,7 +29,7 @@ export function createDecode(charset: Charset): Decode {
     case 'single-byte':
       return tableDecoder(charset.table());
     case 'multi-byte':
-      return platformDecoder(charset.name);
+      return charset.name === 'Shift_JIS' ? shiftJisDecoder() : platformDecoder(charset.name);
   }
 }
 
@@ -107,5 +107,17 @@ function platformDecoder(label: string): Decode {
       const bad = text.replaceAll('\x1A', '\uFFFD').indexOf('\uFFFD');
       return { text: text.slice(0, Math.max(bad, 0)), fault: BAD_BYTES };
     }
+  };
+}
+
+/** ICU follows IBM in swapping three control characters, which no other reader of Shift_JIS does. */
+function shiftJisDecoder(): Decode {
+  const decode = platformDecoder('Shift_JIS');
+  const controls = '\x1A\x1C\x7F';
+  const swapped = decode(new TextEncoder().encode(controls), false).text;
+  const pattern = new RegExp(`[${controls}]`, 'g');
+  return (bytes, isLast) => {
+    const { text, fault } = decode(bytes, isLast);
+    return { text: text.replace(pattern, (found) => controls.charAt(swapped.indexOf(found))), fault };
   };
 }

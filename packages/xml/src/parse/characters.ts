@@ -1,8 +1,6 @@
 import { hex } from '../encoding/bytes.ts';
 import { NAME_CHARACTERS } from '../model/name.ts';
-
-// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that XML 1.0 §2.2 forbids.
-export const FORBIDDEN_CHARACTER: RegExp = /[\0-\x08\x0B\x0C\x0E-\x1F\uFFFE\uFFFF\p{Surrogate}]/u;
+import { findForbiddenCharacter } from '../write/characters.ts';
 
 /** The source of a regular expression, for the `u` flag, that matches one character of a name. */
 export const NAME_CHARACTER: string = `[${NAME_CHARACTERS}:]`;
@@ -14,11 +12,6 @@ export const PREDEFINED_ENTITIES: ReadonlyMap<string, string> = new Map([
   ['quot', '"'],
   ['apos', "'"],
 ]);
-
-export function isWhitespace(text: string): boolean {
-  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) > 0x20) return false;
-  return true;
-}
 
 /** XML 1.0 §2.11. */
 export function normalizeLineEnds(text: string): string {
@@ -40,7 +33,7 @@ export function referencedCharacter(reference: string): string | undefined {
   if (!/^#(?:[0-9]+|x[0-9a-fA-F]+)$/.test(reference)) return undefined;
   const code = Number(`0${reference.slice(1)}`);
   const character = code <= 0x10ffff ? String.fromCodePoint(code) : '\0';
-  return FORBIDDEN_CHARACTER.test(character) ? undefined : character;
+  return findForbiddenCharacter(character) === -1 ? character : undefined;
 }
 
 /** For messages. */

@@ -23,6 +23,7 @@ export class DocumentReader implements DtdTokens {
   readonly #entities: Entities;
   /** One for each depth of entities, used again and again. */
   readonly #entityTokenizers: Tokenizer[] = [];
+  #hasStarted = false;
   #endedInReturn = false;
 
   constructor(handler: Handler, options: ParseOptions) {
@@ -35,11 +36,16 @@ export class DocumentReader implements DtdTokens {
     this.#loader = new Loader(options, () => this.#tokenizer.chunkPosition + this.#tokenizer.i);
     this.#entities = new Entities(this.#loader, (error) => this.#reportInvalid(error));
     if (options.validate) this.#content.validator = new Validator(position, (error) => this.#reportInvalid(error));
-    handler.startDocument({ uri: options.uri, locator: position, external: options.external });
   }
 
   /** Gives back the text as it was read, with its line ends normalised. */
   write(text: string): string {
+    // Not in the constructor: if the handler fails, the caller is by now in the loop that releases the input.
+    if (!this.#hasStarted) {
+      this.#hasStarted = true;
+      const { uri, external } = this.#options;
+      this.#handler.startDocument({ uri, locator: this.#content.position, external });
+    }
     if (text === '') return '';
     const chunk = normalizeLineEnds(this.#endedInReturn && text.startsWith('\n') ? text.slice(1) : text);
     this.#endedInReturn = text.endsWith('\r');

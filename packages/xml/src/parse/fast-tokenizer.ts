@@ -13,10 +13,13 @@ const SPACE = 0x20;
 const QUOTE = 0x22;
 const AMPERSAND = 0x26;
 const APOSTROPHE = 0x27;
+const HYPHEN = 0x2d;
 const SLASH = 0x2f;
+const COLON = 0x3a;
 const LESS = 0x3c;
 const EQUALS = 0x3d;
 const GREATER = 0x3e;
+const QUESTION_MARK = 0x3f;
 const BRACKET = 0x5d;
 const FIRST_SURROGATE = 0xd800;
 const END_OF_CHUNK = -1;
@@ -178,7 +181,7 @@ export class FastTokenizer extends Tokenizer {
     let hash = 0;
     for (let index = start; index < chunk.length; index++) {
       const code = chunk.charCodeAt(index);
-      if (code > GREATER || (code >= 0x2d && code <= 0x3a && code !== SLASH)) {
+      if (code > QUESTION_MARK || (code >= HYPHEN && code <= COLON && code !== SLASH)) {
         hash = (Math.imul(hash, 31) + code) | 0;
         continue;
       }

@@ -18,6 +18,8 @@ export class RawName {
   /** Its meaning where it was last resolved, and the scope there. */
   resolved: Name = NO_NAME;
   resolvedIn: Namespaces | undefined = undefined;
+  /** As a namespace declaration, the scope that it last made. */
+  scope: Namespaces | undefined = undefined;
   /** Its declaration as an attribute of the element type on which it was last seen. */
   declaration: AttributeDeclaration | undefined = undefined;
   declaredOn: ElementType | undefined = undefined;

@@ -2,7 +2,6 @@ import { SaxesParser } from 'saxes';
 
 /** The numbers of the states of saxes 6.0.0 that we enter or test. */
 export const State = {
-  doctype: 2,
   dtd: 4,
   dtdInstruction: 11,
   text: 13,
@@ -45,6 +44,7 @@ export declare class SaxesInternals {
   piTarget: string;
   tag: { readonly name: string } | null;
   xmlDeclPossible: boolean;
+  xmlDeclExpects: string[];
   reportedTextBeforeRoot: boolean;
   sawRoot: boolean;
 

@@ -26,7 +26,7 @@ export class Scope {
     for (let index = 0; index < count; index++) {
       const name = names[index] as RawName;
       if (!name.isDeclaration) continue;
-      this.#declare(name.prefix === '' ? '' : name.local, values[index] as string);
+      this.#declare(name, values[index] as string);
       length--;
     }
     if (length === 0) return NO_ATTRIBUTES;
@@ -74,7 +74,13 @@ export class Scope {
       const advice =
         prefix === 'xmlns'
           ? 'It is kept for declaring namespaces.'
-          : `Add xmlns:${prefix}="…" to this element or an outer one.${didYouMean(prefix, this.#uris.keys())}`;
+          : `Add xmlns:${prefix}="…" to this element or an outer one.${didYouMean(
+              prefix,
+              this.namespaces
+                .entries()
+                .map(([bound]) => bound)
+                .filter(Boolean),
+            )}`;
       throw malformed(`The prefix "${prefix}" of "${qualified}" is not declared. ${advice}`, this.#at);
     }
     if (raw.resolvedIn === undefined || raw.resolved.uri !== uri) raw.resolved = { local, uri, prefix, qualified };
@@ -82,15 +88,19 @@ export class Scope {
     return raw.resolved;
   }
 
-  #declare(prefix: string, value: string): void {
+  #declare(name: RawName, value: string): void {
+    const prefix = name.prefix === '' ? '' : name.local;
     const fault = faultOfBinding(prefix, value);
     if (fault) throw malformed(fault, this.#at);
     const hidden = this.#uris.get(prefix);
     if (hidden === value) return;
-    const uri = intern(value);
+    // Records that each declare the same namespace share one scope, so the names in them stay resolved.
+    if (name.scope?.outer !== this.namespaces || name.scope.uri !== value) {
+      name.scope = this.namespaces.with(prefix, intern(value));
+    }
+    this.namespaces = name.scope;
     this.#hidden.push(hidden);
-    this.#uris.set(prefix, uri);
-    this.namespaces = this.namespaces.with(prefix, uri);
+    this.#uris.set(prefix, name.scope.uri);
   }
 
   #checkDistinct(attributes: readonly Attribute[]): void {

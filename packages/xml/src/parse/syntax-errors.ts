@@ -1,10 +1,13 @@
-import { describeCharacter, FORBIDDEN_CHARACTER } from './characters.ts';
+import { findForbiddenCharacter } from '../write/characters.ts';
+import { describeCharacter } from './characters.ts';
 import { type SaxesInternals, State } from './saxes.ts';
 
 const DECLARATION_FORM = '<?xml version="1.0" encoding="UTF-8" standalone="no"?>';
 
 export const BARE_AMPERSAND: string =
   'An "&" starts a reference, such as "&lt;", which must end with ";". For the character itself, write "&amp;".';
+
+export const HYPHENS_IN_COMMENT: string = 'A comment cannot hold "--", except in the "-->" that ends it.';
 
 export function forbiddenCharacter(code: number): string {
   const cause = code === 0 ? 'The input may be binary, or UTF-16 without a byte-order mark.' : 'Remove it.';
@@ -39,7 +42,7 @@ export function unfinished(state: number): string {
 /** Says what a terse complaint of saxes means, with what was found and what was expected. */
 export function explainSyntaxError(complaint: string, saxes: SaxesInternals): string {
   const code = saxes.chunk.codePointAt(saxes.prevI) ?? 0;
-  if (FORBIDDEN_CHARACTER.test(String.fromCodePoint(code))) return forbiddenCharacter(code);
+  if (findForbiddenCharacter(String.fromCodePoint(code)) !== -1) return forbiddenCharacter(code);
   const found = describeCharacter(code);
   const tag = `<${saxes.tag?.name}>`;
   const attribute = `the attribute "${saxes.name}"`;
@@ -63,11 +66,13 @@ export function explainSyntaxError(complaint: string, saxes: SaxesInternals): st
     case 'no whitespace between attributes.':
       return `Found ${found} right after an attribute value in ${tag}. Add a space; or, in the value, write "&quot;".`;
     case 'disallowed character in closing tag.':
-      return `Found ${found} in the end tag </${saxes.name}>, where ">" was expected.`;
+      return saxes.name === ''
+        ? 'The name in an end tag must follow "</" at once.'
+        : `Found ${found} in the end tag </${saxes.name}>, where ">" was expected.`;
     case 'the string "]]>" is disallowed in char data.':
       return 'Text cannot hold "]]>", which ends a CDATA section. Write "]]&gt;".';
     case 'malformed comment.':
-      return 'A comment cannot hold "--", except in the "-->" that ends it.';
+      return HYPHENS_IN_COMMENT;
     case 'incorrect syntax.':
       return 'After "<!" comes "--" for a comment, "[CDATA[", or "DOCTYPE" in capitals.';
     case 'inappropriately located doctype declaration.':

@@ -2,7 +2,7 @@ import type { ActiveTagsError } from '../model/error.ts';
 import { PREDEFINED_ENTITIES, referencedCharacter } from './characters.ts';
 import type { Content } from './content.ts';
 import type { RawName } from './names.ts';
-import { type Located, malformed, Position } from './position.ts';
+import { type Located, malformed, Position, pastLimit } from './position.ts';
 import { OTHER_LINE_END, Saxes, State } from './saxes.ts';
 import {
   BARE_AMPERSAND,
@@ -22,6 +22,9 @@ export interface DtdTokens {
   entityInAttribute(name: string, at: Position): string;
 }
 
+/** A little below the longest string that V8 can make. */
+const LONGEST_TOKEN = 530_000_000;
+
 /** More than a reference can hold. Whether it is a name is checked later. */
 const REFERENCE_CHARACTERS = /[#\w:.\xB7-\uFFFF-]*/y;
 
@@ -36,6 +39,8 @@ export class Tokenizer extends Saxes {
   /** In an internal entity, all is placed at the reference, which is then `#start`. */
   #isInternal = false;
   #entityName: string | undefined = undefined;
+  /** Where the target of this instruction ended, if at a `?`. */
+  #targetEnd = -1;
   /** The elements that were open before this entity, and that it cannot end. */
   protected outerDepth = 0;
 
@@ -46,11 +51,21 @@ export class Tokenizer extends Saxes {
     this.#dtd = dtd;
     this.#start = new Position(content.position.source);
     this.state = State.text;
+    // `Content` judges what stands outside the root.
     this.reportedTextBeforeRoot = true;
+    // A fragment is often an external entity, whose declaration needs no version.
+    if (content.isFragment) this.xmlDeclExpects = ['version', 'encoding'];
   }
 
   /** Reads a chunk whose line ends are normalised and which ends in a whole character. */
   feed(chunk: string): void {
+    if (this.text.length + chunk.length > LONGEST_TOKEN) {
+      const what = this.state === State.text ? 'this text' : unfinished(this.state);
+      throw pastLimit(
+        `More than ${LONGEST_TOKEN} characters, too many for a string, are in ${what}.`,
+        this.content.position,
+      );
+    }
     this.chunkPosition += this.chunk.length;
     this.chunk = chunk;
     this.i = 0;
@@ -209,7 +224,7 @@ export class Tokenizer extends Saxes {
     this.content.processingInstruction(target, body);
   }
 
-  xmldeclHandler({ version, standalone }: { version: string; standalone?: string }): void {
+  xmldeclHandler({ version = '1.0', standalone }: { version?: string; standalone?: string }): void {
     this.#dtd.declaration(version, standalone === 'yes');
   }
 
@@ -243,8 +258,6 @@ export class Tokenizer extends Saxes {
     this.#targetEnd = -1;
     super.sPIEnding();
   }
-
-  #targetEnd = -1;
 
   override sPIRest(): void {
     super.sPIRest();

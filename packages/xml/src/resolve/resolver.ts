@@ -109,6 +109,7 @@ export class Resolver implements Access {
       );
     }
     if (listed !== undefined) return listed;
+    if (id.systemId === '' && kind === 'entity') refuse('an empty identifier names no external file.');
     if (external === 'none') {
       refuse('this input may not name files. If you trust it, parse it with external="local"; or use an XML catalog.');
     }
