@@ -1,1 +1,3 @@
-export {};
+export { findStylesheet } from './find-stylesheet.ts';
+export type { CompileOptions, JavaScriptFunction, TransformHost, TransformOptions } from './options.ts';
+export { compileStylesheet, type Stylesheet } from './stylesheet.ts';

@@ -1,0 +1,130 @@
+import { ActiveTagsError, type Node } from '@active-tags/xml';
+import type { Context, NodeSet, Value } from '@active-tags/xpath';
+import type { Rule } from '../compile/mode.ts';
+import type { TransformHost } from '../options.ts';
+import type { Origin } from '../syntax/origin.ts';
+import type { Procedure } from './procedure.ts';
+import { RETURN, STOP, type Step } from './step.ts';
+import type { Transformation } from './transformation.ts';
+
+/** What is fixed about a call or a loop when it is compiled. */
+export interface Call {
+  readonly origin: Origin;
+  /** The expanded names of the arguments. */
+  readonly parameters: readonly string[];
+  /** The step that processes the frame's node. */
+  readonly visit: (frame: Frame) => Step;
+}
+
+export const NONE: readonly never[] = [];
+
+/** This many tail calls in a row keep their callers' frames, so that the chain of templates in an error is whole. */
+const KEPT_TAIL_CALLS = 24;
+
+/** One call of a template, or one loop over nodes. It is also the context of the expressions that run in it. */
+export class Frame implements Context<Frame>, TransformHost {
+  node: Node;
+  position = 1;
+  size = 1;
+  readonly host: Frame = this;
+  readonly transformation: Transformation;
+  /** Local variables. A loop shares those of its template. */
+  slots: Value[] = NONE as never[];
+  args: readonly Value[] = NONE;
+  /** The nodes to visit, unless the frame is about one node only. */
+  nodes: NodeSet = NONE;
+  procedure: Procedure | undefined = undefined;
+  /** The current template rule (§5.6). */
+  rule: Rule | undefined = undefined;
+  readonly call: Call;
+  /** The outermost frame is its own caller. */
+  caller: Frame = this;
+  /** Where `caller` stands, and the step with which it goes on. */
+  calledFrom: Origin;
+  resume: Step = STOP;
+  depth = 0;
+  tailCalls = 0;
+
+  constructor(transformation: Transformation, call: Call, node: Node) {
+    this.node = node;
+    this.transformation = transformation;
+    this.call = call;
+    this.calledFrom = call.origin;
+  }
+
+  get data(): unknown {
+    return this.transformation.options.data;
+  }
+
+  /** Makes a new frame the running one. It starts with the node, position and size of this one. */
+  enter(call: Call, resume: Step): Frame {
+    const { transformation } = this;
+    const callee = new Frame(transformation, call, this.node);
+    callee.position = this.position;
+    callee.size = this.size;
+    callee.caller = this;
+    callee.resume = resume;
+    if (resume === RETURN && this.position >= this.nodes.length) {
+      callee.depth = this.depth;
+      callee.tailCalls = this.tailCalls + 1;
+      if (callee.tailCalls > KEPT_TAIL_CALLS) this.#giveWayTo(callee);
+    } else {
+      callee.depth = this.depth + 1;
+      if (callee.depth > transformation.maxDepth) throw this.endlessRecursion('maxDepth');
+    }
+    transformation.frame = callee;
+    return callee;
+  }
+
+  /** Starts to visit nodes, and returns the step to run. */
+  visit(nodes: NodeSet): Step {
+    this.nodes = nodes;
+    this.position = 0;
+    this.size = nodes.length;
+    return RETURN;
+  }
+
+  advance(): boolean {
+    if (this.position >= this.nodes.length) return false;
+    this.node = this.nodes[this.position++] as Node;
+    return true;
+  }
+
+  /** A context for evaluating one expression with another current node. It never becomes the running frame. */
+  focusOn(node: Node): Frame {
+    const focus = new Frame(this.transformation, this.call, node);
+    focus.slots = this.slots;
+    return focus;
+  }
+
+  /** The frames from this one outwards. */
+  *chain(): Iterable<Frame> {
+    for (let frame: Frame = this; frame.caller !== frame; frame = frame.caller) yield frame;
+  }
+
+  /** `limit` is the option that was passed; without one, the JavaScript stack ran out. */
+  endlessRecursion(limit?: 'maxDepth' | 'maxTailCalls'): ActiveTagsError {
+    // The innermost template may be a mere helper, so the one that runs most often takes the blame.
+    const counts = new Map<string, number>();
+    for (const { procedure } of this.chain()) {
+      if (procedure) counts.set(procedure.label, (counts.get(procedure.label) ?? 0) + 1);
+    }
+    const [label = 'The built-in template'] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [];
+    const found = limit
+      ? `more than ${this.transformation[limit].toLocaleString('en')} calls are ${limit === 'maxDepth' ? 'nested' : 'chained'}`
+      : 'calls from expressions are nested deeper than the stack allows';
+    const remedy = limit ? `raise the option ${limit}` : 'use a named template, which can go deeper';
+    return new ActiveTagsError(
+      'xslt:recursion',
+      `${label} seems to recurse without end: ${found}. Check the condition that ends the recursion, or ${remedy}.`,
+    );
+  }
+
+  /** Nothing is left to do in this frame, so the callee takes its place. */
+  #giveWayTo(callee: Frame): void {
+    if (callee.tailCalls > this.transformation.maxTailCalls) throw this.endlessRecursion('maxTailCalls');
+    callee.caller = this.caller;
+    callee.calledFrom = this.calledFrom;
+    callee.resume = this.resume;
+  }
+}

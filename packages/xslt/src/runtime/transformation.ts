@@ -1,0 +1,113 @@
+import {
+  ActiveTagsError,
+  ContentWriter,
+  type Handler,
+  type Node,
+  type Place,
+  placeOf,
+  type Resolver,
+  type Sink,
+} from '@active-tags/xml';
+import type { Value } from '@active-tags/xpath';
+import type { Program } from '../compile/program.ts';
+import type { TransformOptions } from '../options.ts';
+import { errorAt, type Origin } from '../syntax/origin.ts';
+import { execute } from './execute.ts';
+import { Frame, NONE } from './frame.ts';
+import type { Output } from './output.ts';
+import { STOP } from './step.ts';
+
+/** All the state of one run. A compiled stylesheet holds none, so runs never meet. */
+export class Transformation {
+  readonly program: Program;
+  readonly options: TransformOptions;
+  readonly resolver: Resolver;
+  readonly maxDepth: number;
+  readonly maxTailCalls: number;
+  readonly source: Node;
+  readonly globals: (Value | undefined)[];
+  /** Files that are being written, and are given up if the run fails. */
+  readonly openDocuments: { readonly uri: string; readonly sink: Sink }[] = [];
+  frame: Frame;
+  output: Output;
+  /** The error that ends the run, once it has its places. */
+  failure: unknown;
+  readonly #handler: Handler;
+  readonly #outerOutputs: Output[] = [];
+  readonly #states = new Map<unknown, unknown>();
+  readonly #warned = new Set<Node>();
+
+  constructor(program: Program, source: Node, handler: Handler, options: TransformOptions) {
+    this.program = program;
+    this.options = options;
+    this.resolver = options.resolver ?? program.resolver;
+    this.maxDepth = options.maxDepth ?? 100_000;
+    this.maxTailCalls = options.maxTailCalls ?? 10_000_000;
+    this.source = source;
+    this.globals = new Array(program.globals.size);
+    this.output = new ContentWriter(handler);
+    this.#handler = handler;
+    this.frame = new Frame(this, { origin: program.origin, parameters: NONE, visit: () => STOP }, source);
+  }
+
+  run(): void {
+    const { program } = this;
+    try {
+      this.#handler.startDocument({ uri: this.options.outputUri });
+      const call = program.mode('').call(program.origin, NONE);
+      execute(this, this.frame.enter(call, STOP).visit([this.source]));
+      this.#handler.endDocument();
+    } catch (error) {
+      for (const { sink } of this.openDocuments) sink.abort();
+      throw error;
+    } finally {
+      this.#reportStaticWarnings();
+    }
+  }
+
+  /** Templates are compiled as they are met, so their warnings are known only at the end. Each is reported once. */
+  #reportStaticWarnings(): void {
+    const { onWarning } = this.options;
+    if (!onWarning) return;
+    const told = new Set(this.failure instanceof ActiveTagsError ? [summaryOf(this.failure)] : []);
+    for (const warning of this.program.warnings.splice(0)) {
+      if (!told.has(summaryOf(warning))) onWarning(warning);
+      told.add(summaryOf(warning));
+    }
+  }
+
+  redirect(output: Output): void {
+    this.#outerOutputs.push(this.output);
+    this.output = output;
+  }
+
+  /** Undoes the last `redirect`, and returns the output that it was given. */
+  restore<T extends Output>(): T {
+    const { output } = this;
+    this.output = this.#outerOutputs.pop() as Output;
+    return output as T;
+  }
+
+  /** What a feature keeps for the length of the run, such as an index. `create` is also its key. */
+  state<T>(create: (transformation: Transformation) => T): T {
+    let state = this.#states.get(create) as T | undefined;
+    if (state === undefined) {
+      state = create(this);
+      this.#states.set(create, state);
+    }
+    return state;
+  }
+
+  /** Tells of an error from which the run recovers, once for each element of the stylesheet. */
+  warn(origin: Origin, code: string, message: string, input: Place = placeOf(this.frame.node)): void {
+    if (!this.options.onWarning || this.#warned.has(origin.element)) return;
+    this.#warned.add(origin.element);
+    const warning = errorAt(origin, code, message);
+    if (input.line) warning.input = input;
+    this.options.onWarning(warning);
+  }
+}
+
+function summaryOf({ message, place }: ActiveTagsError): string {
+  return `${place?.uri}:${place?.line}:${place?.column} ${message}`;
+}
