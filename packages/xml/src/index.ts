@@ -41,6 +41,7 @@ export {
   createText,
   type DocumentOptions,
 } from './tree/create.ts';
+export { changeTogether } from './tree/move.ts';
 export { namespaceNodes } from './tree/namespace-nodes.ts';
 export { compareOrder, sortInDocumentOrder } from './tree/order.ts';
 export { placeOf } from './tree/place.ts';

@@ -3,6 +3,7 @@ import type { Name } from '../model/name.ts';
 import { asideOf, findAside } from './aside.ts';
 import { withLawfulPrefix, withOtherPrefix } from './bindings.ts';
 import { changeNamespaces } from './inherit.ts';
+import { noteChange } from './tree.ts';
 import type { TreeNode } from './tree-node.ts';
 
 export function indexOfAttribute(attributes: readonly Attribute[], { local, uri }: Name): number {
@@ -31,6 +32,7 @@ export function putAttribute(element: TreeNode, index: number, attribute: Attrib
   ids?.delete(element);
   element.content = element.attributes.toSpliced(index, 1, attribute);
   ids?.add(element);
+  noteChange(element);
   const aside = findAside(element);
   if (aside?.attributeNodes === undefined) return;
   const node = aside.attributeNodes[index] ?? element.create('attribute', attribute.name, attribute.value);
@@ -57,6 +59,7 @@ export function deleteAttribute(element: TreeNode, index: number): void {
   ids?.delete(element);
   element.content = element.attributes.toSpliced(index, 1);
   ids?.add(element);
+  noteChange(element);
   const aside = findAside(element);
   if (aside?.attributeNodes === undefined) return;
   (aside.attributeNodes[index] as TreeNode).parent = undefined;

@@ -6,6 +6,7 @@ import { changeNamespaces } from './inherit.ts';
 import { removeChildren } from './move.ts';
 import { instructionName, resolveName } from './names.ts';
 import { describe, refusal } from './refusal.ts';
+import { noteChange } from './tree.ts';
 import type { TreeNode } from './tree-node.ts';
 
 function renameElement(element: TreeNode, wanted: Name): void {
@@ -33,6 +34,7 @@ function renameAttribute(node: TreeNode, name: Name): void {
 }
 
 export function rename(node: TreeNode, name: Name | string): void {
+  noteChange(node);
   if (node.kind === 'element') renameElement(node, resolveName(name, 'element', node.namespaces));
   else if (node.kind === 'attribute') renameAttribute(node, resolveName(name, 'attribute', node.namespaces));
   else if (node.kind === 'instruction') node.name = instructionName(typeof name === 'string' ? name : name.qualified);
@@ -42,6 +44,7 @@ export function rename(node: TreeNode, name: Name | string): void {
 export function setValue(node: TreeNode, value: string): void {
   if (node.kind === 'namespace')
     throw refusal(node, 'A namespace node cannot be changed. Rename the nodes that use it.');
+  noteChange(node);
   const aside = findAside(node);
   if (aside !== undefined) aside.typedValue = aside.sections = undefined;
   if (node.kind === 'element' || node.kind === 'document') {

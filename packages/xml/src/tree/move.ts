@@ -3,7 +3,7 @@ import { adoptAttribute, deleteAttribute } from './attributes.ts';
 import { inheritNamespaces } from './inherit.ts';
 import { rankAmongSiblings } from './numbering.ts';
 import { describe, refusal } from './refusal.ts';
-import { linkBefore, linkLast, nextWithin, Tree, treeOf, unlink } from './tree.ts';
+import { linkBefore, linkLast, nextWithin, noteChange, Tree, treeOf, unlink } from './tree.ts';
 import type { TreeNode } from './tree-node.ts';
 
 /** Makes the subtree of `top` belong to `tree`. */
@@ -25,6 +25,7 @@ function takeOut(node: TreeNode): void {
   if (tree.ids !== undefined) {
     for (let at: TreeNode | undefined = node; at !== undefined; at = nextWithin(at, node)) tree.ids.delete(at);
   }
+  noteChange(node);
   unlink(node);
 }
 
@@ -40,6 +41,7 @@ function release(node: TreeNode): void {
   const tree = new Tree(node);
   tree.size = 0;
   tree.isNumbered = from.isNumbered;
+  tree.mergesText = from.mergesText;
   enter(node, tree);
 }
 
@@ -47,27 +49,50 @@ function putIn(parent: TreeNode, node: TreeNode, next: TreeNode | undefined): vo
   let tree = treeOf(parent);
   const from = node.tree;
   if (node.parent !== undefined) takeOut(node);
-  else if (from !== undefined && from.size > tree.size && tree.root.kind !== 'document') {
+  else if (from !== undefined && from.size > tree.size && tree.root.kind !== 'document' && !tree.unmerged) {
     // The smaller tree joins the larger, or else building from the leaves up would be quadratic.
-    Object.assign(from, { root: tree.root, serial: tree.serial, ids: undefined });
     enter(tree.root, from);
+    Object.assign(from, tree, { size: from.size, ids: undefined });
     tree = from;
   }
   if (next === undefined) linkLast(parent, node);
   else linkBefore(next, node);
   tree.isNumbered = false;
+  noteChange(parent);
   rankAmongSiblings(node);
   if (from !== tree || tree.ids !== undefined) enter(node, tree);
   if (node.kind === 'element') inheritNamespaces(node);
 }
 
-/** Merges the next sibling into `node`, if both are text. */
+/** If `node` is text, merges into it the text nodes that follow it. */
 function mergeWithNext(node: TreeNode | undefined): void {
-  const next = node?.nextSibling;
-  if (node?.kind !== 'text' || next?.kind !== 'text' || !node.tree?.mergesText) return;
-  const sections = findAside(next)?.sections ?? [{ kind: 'text', value: next.stringValue }];
-  for (const { kind, value } of sections) extendText(node, kind, value);
-  release(next);
+  if (node?.kind !== 'text' || !node.tree?.mergesText) return;
+  if (node.tree.unmerged !== undefined) {
+    node.tree.unmerged.push(node);
+    return;
+  }
+  for (let next = node.nextSibling; next?.kind === 'text'; next = node.nextSibling) {
+    const sections = findAside(next)?.sections ?? [{ kind: 'text', value: next.stringValue }];
+    for (const { kind, value } of sections) extendText(node, kind, value);
+    release(next);
+  }
+}
+
+/**
+ * Runs `change`, and merges adjacent text in the trees of `nodes` only afterwards. Without it, removing an element
+ * would merge away a neighbouring text node that was selected for a change too.
+ */
+export function changeTogether(nodes: Iterable<TreeNode>, change: () => void): void {
+  const unmerged: TreeNode[] = [];
+  const roots = new Set(Array.from(nodes, (node) => node.root));
+  const trees = [...roots].map(treeOf).filter((tree) => tree.unmerged === undefined);
+  for (const tree of trees) tree.unmerged = unmerged;
+  try {
+    change();
+  } finally {
+    for (const tree of trees) tree.unmerged = undefined;
+    for (const node of unmerged) mergeWithNext(node);
+  }
 }
 
 function contains(node: TreeNode, descendant: TreeNode): boolean {

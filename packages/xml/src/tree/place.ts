@@ -10,9 +10,7 @@ const CDATA_START = '<![CDATA[';
 function indexAt(source: string, line: number, column: number): number | undefined {
   const lineEnd = new RegExp(LINE_END);
   for (let passed = 1; passed < line; passed++) if (!lineEnd.test(source)) return undefined;
-  let index = lineEnd.lastIndex;
-  for (let passed = 1; passed < column; passed++) index += (source.codePointAt(index) ?? 0) > 0xffff ? 2 : 1;
-  return index;
+  return lineEnd.lastIndex + column - 1;
 }
 
 /** Where an attribute's name and value start, in the start tag at `tag`. A defaulted attribute is not there. */
@@ -80,7 +78,7 @@ export function placeOf(node: Node, offset?: number): Place {
   return {
     uri,
     line: line + (source.slice(start, index).match(LINE_END)?.length ?? 0),
-    column: [...source.slice(lineStart, index)].length + 1,
+    column: index - lineStart + 1,
     sourceLine: rest.exec(source)?.[0],
   };
 }

@@ -72,6 +72,11 @@ export class TreeNode implements Node {
     return this.tree?.root ?? this.parent?.root ?? this;
   }
 
+  /** The same for all nodes of a tree, and a number never used before after each change to it: a key for caches. */
+  get revision(): number {
+    return treeOf(this.root).revision;
+  }
+
   /** The namespaces in scope: for a node that is no element, those of its parent. */
   get namespaces(): Namespaces {
     const held = (this.kind === 'element' ? this : (this.parent ?? this)).namespacesOrAside;

@@ -13,6 +13,7 @@ export function nextSerial(): number {
 export class Tree {
   root: TreeNode;
   serial: number = nextSerial();
+  revision: number = this.serial;
   /** The number of nodes, without attributes and namespaces. */
   size = 1;
   /** Whether ranks rise through the whole tree in document order, and not just among siblings. */
@@ -20,6 +21,8 @@ export class Tree {
   /** The steps spent on comparing nodes since the tree was last numbered. */
   stepsClimbed = 0;
   mergesText = true;
+  /** During `changeTogether`, the text nodes that wait to be merged with what follows them. */
+  unmerged: TreeNode[] | undefined = undefined;
   /** Made at the first look-up, and kept right from then on. */
   ids: IdIndex | undefined = undefined;
   uri: string | undefined = undefined;
@@ -38,6 +41,12 @@ export class Tree {
 export function treeOf(node: TreeNode): Tree {
   node.tree ??= new Tree(node);
   return node.tree;
+}
+
+/** To be called by every change to a node or its children. */
+export function noteChange(node: TreeNode): void {
+  const tree = node.root.tree;
+  if (tree !== undefined) tree.revision = nextSerial();
 }
 
 /** The node after `node` in document order, within the subtree of `top`. */

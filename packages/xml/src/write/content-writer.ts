@@ -232,22 +232,10 @@ export class ContentWriter {
     const { name: wanted, value } = this.#attributes[index] as Attribute;
     let name = withLawfulPrefix(wanted);
     if (name.uri !== '') {
-      if (name.prefix === '' || !this.#mayBind(name)) name = withOtherPrefix(name, this.#scope.bindings);
+      const isTaken = name.prefix === '' || (this.#scope.lookup(name.prefix) ?? name.uri) !== name.uri;
+      if (isTaken) name = withOtherPrefix(name, this.#scope.bindings);
       this.#declare(name.prefix, name.uri);
     }
     if (name !== wanted) this.#ownAttributes()[index] = { name, value };
-  }
-
-  /** A prefix that an ancestor bound may be bound again, unless this start tag uses or declares it. */
-  #mayBind({ prefix, uri }: Name): boolean {
-    const bound = this.#scope.lookup(prefix);
-    if (bound === undefined || bound === uri) return true;
-    const { name, namespaces, outer } = this.#level;
-    const isUsed = (other: { prefix: string; uri: string }) => other.prefix === prefix && other.uri === bound;
-    return !(
-      isUsed(name) ||
-      this.#attributes.some((attribute) => isUsed(attribute.name)) ||
-      bindingsAdded(namespaces, outer?.namespaces).some(isUsed)
-    );
   }
 }

@@ -119,7 +119,7 @@ export class HtmlSerializer implements Handler {
   }
 
   endDocument(): void {
-    if (!this.#isEmpty && this.#options.indent !== false) this.#output.write('\n');
+    if (!this.#isEmpty) this.#output.write('\n');
     this.#output.flush();
   }
 

@@ -10,6 +10,7 @@ export interface Offer {
   /** Where it goes in the text that is held. */
   index: number;
   text: string;
+  readonly isLineBreak: boolean;
 }
 
 /**
@@ -42,7 +43,7 @@ export class Output {
   }
 
   offer(text: string): Offer {
-    const offer = { index: this.#held.length, text };
+    const offer = { index: this.#held.length, text, isLineBreak: text.startsWith('\n') };
     this.#offers.push(offer);
     return offer;
   }
@@ -51,7 +52,7 @@ export class Output {
   withdrawLineBreaks(number: number): void {
     if (number === this.nextOffer) return;
     for (const offer of this.#offers.splice(Math.max(0, number - this.#offersWritten))) {
-      if (offer.text.startsWith('<')) this.#offers.push(offer);
+      if (!offer.isLineBreak) this.#offers.push(offer);
     }
   }
 
