@@ -102,7 +102,7 @@ describe('malformed input', () => {
     ['<a><?p?x?></a>', '1:8 Found "x" in a processing instruction'],
     ['\n<?xml version="1.0"?><a/>', '2:6 The XML declaration must be the very first thing'],
     ['<?xml encoding="UTF-8"?><a/>', '1:15 The XML declaration is malformed.'],
-    ['<a/><!DOCTYPE a>', 'A document may have one DOCTYPE, before its root element.'],
+    ['<a><!DOCTYPE a>', '1:12 A document may have one DOCTYPE, before its root element.'],
     ['<![CDATA[x]]><a/>', '1:1 A CDATA section must be inside the root element.'],
     [
       '<xls:a xmlns:xsl="u"/>',

@@ -1,10 +1,10 @@
 import type { Place } from '../model/error.ts';
-import { didYouMean } from '../model/suggest.ts';
 import { detach, quote } from '../parse/characters.ts';
 import type { RawName, StartTag } from '../parse/names.ts';
 import type { Located, Position } from '../parse/position.ts';
 import { expectedInstead } from './attribute-value.ts';
 import type { AttributeDeclaration, Dtd, ElementType } from './model.ts';
+import { Suggestions } from './suggestions.ts';
 
 export type Report = (message: string, at: Located) => void;
 
@@ -18,12 +18,14 @@ interface ForwardReference {
 
 /** A quoted line is kept for each forward reference, so it must be short. */
 const LONGEST_KEPT_LINE = 160;
+const MOST_IDS_COMPARED = 2000;
 
 /** The validity constraints on attributes. XML 1.0 §3.3. */
 export class AttributeValidator {
   readonly #dtd: Dtd;
   readonly #at: Position;
   readonly #report: Report;
+  readonly #suggestions = new Suggestions();
   /** Each ID, with its line. */
   readonly #ids = new Map<string, number>();
   readonly #forward = new Map<string, ForwardReference>();
@@ -40,7 +42,7 @@ export class AttributeValidator {
       const name = tag.names[index] as RawName;
       const declaration = name.declarationOn(type);
       if (declaration === undefined) {
-        const advice = didYouMean(name.qualified, type.attributes.keys());
+        const advice = this.#suggestions.for(name.qualified, () => type.attributes.keys());
         this.#report(`The attribute "${name.qualified}" is not declared for <${type.name}>.${advice}`, this.#at);
         continue;
       }
@@ -55,8 +57,7 @@ export class AttributeValidator {
   endDocument(): void {
     for (const [id, { element, attribute, place, count }] of this.#forward) {
       const others = count > 1 ? ` It is referred to ${count} times.` : '';
-      // Comparing each with every ID would be quadratic.
-      const advice = this.#forward.size * this.#ids.size < 100_000 ? didYouMean(id, this.#ids.keys()) : '';
+      const advice = this.#ids.size > MOST_IDS_COMPARED ? '' : this.#suggestions.for(id, () => this.#ids.keys());
       const message = `The attribute "${attribute}" of <${element}> refers to the ID "${id}", which no element has.`;
       this.#report(message + others + advice, { place: () => place });
     }

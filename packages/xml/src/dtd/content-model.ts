@@ -9,12 +9,13 @@ interface Step {
   readonly id: number;
   readonly name: string | undefined;
   readonly next: Step[];
+  /** The number of the last search that reached it. */
+  seenIn: number;
 }
 
 /** Where a content model stands after some children: a set of steps, made when a document first reaches it. */
 export interface ModelState {
-  /** For each element that may come next, the steps that follow it. */
-  readonly follows: ReadonlyMap<string, readonly Step[]>;
+  readonly steps: readonly Step[];
   readonly mayEnd: boolean;
   /** The transitions taken so far. */
   readonly known: Map<string, ModelState>;
@@ -23,8 +24,8 @@ export interface ModelState {
 /** The end is the first step made. */
 const END_STEP = 0;
 
-/** A model that is not deterministic can have very many states. Beyond this size they are no longer kept. */
-const MOST_STEPS_KEPT = 200_000;
+/** A model that is not deterministic can have very many states. Beyond this size, new ones are not kept. */
+const MOST_KEPT = 200_000;
 
 /** What an element may hold, as an automaton that is built as it is used. XML 1.0 §3.2. */
 export class ContentModel {
@@ -34,7 +35,8 @@ export class ContentModel {
   readonly #names = new Set<string>();
   #start: ModelState | undefined = undefined;
   #stepCount = 0;
-  #stepsKept = 0;
+  #searches = 0;
+  #kept = 0;
 
   constructor(kind: ContentModel['kind'], particle?: Particle) {
     this.kind = kind;
@@ -53,11 +55,17 @@ export class ContentModel {
   after(state: ModelState, name: string): ModelState | undefined {
     let next = state.known.get(name);
     if (next !== undefined) return next;
-    const steps = state.follows.get(name);
-    if (steps === undefined) return undefined;
-    next = this.#stateOf(steps);
-    if (this.#stepsKept <= MOST_STEPS_KEPT) state.known.set(name, next);
+    const steps = this.#reach(state.steps).filter((step) => step.name === name);
+    if (steps.length === 0) return undefined;
+    next = this.#stateOf(steps.flatMap((step) => step.next));
+    this.#kept += steps.length;
+    if (this.#kept <= MOST_KEPT) state.known.set(name, next);
     return next;
+  }
+
+  /** The elements that may come next. */
+  expected(state: ModelState): string[] {
+    return [...new Set(this.#reach(state.steps).flatMap((step) => step.name ?? []))];
   }
 
   /** Whether the element is allowed anywhere in it. Ask for `start` first. */
@@ -66,7 +74,7 @@ export class ContentModel {
   }
 
   #step(name: string | undefined, next: Step[]): Step {
-    return { id: this.#stepCount++, name, next };
+    return { id: this.#stepCount++, name, next, seenIn: 0 };
   }
 
   /** Gives the first step of a particle that leads on to `then`. */
@@ -91,24 +99,26 @@ export class ContentModel {
 
   #stateOf(steps: readonly Step[]): ModelState {
     const key = steps.map((step) => step.id).join();
-    const kept = this.#states.get(key);
-    if (kept) return kept;
+    let state = this.#states.get(key);
+    if (state === undefined) {
+      state = { steps, mayEnd: this.#reach(steps).some((step) => step.id === END_STEP), known: new Map() };
+      if (this.#kept <= MOST_KEPT) this.#states.set(key, state);
+    }
+    return state;
+  }
 
-    const follows = new Map<string, Step[]>();
-    const seen = new Set<Step>();
-    let mayEnd = false;
+  /** These steps and all that they reach freely, in the order of the model. */
+  #reach(steps: readonly Step[]): Step[] {
+    const search = ++this.#searches;
+    const reached: Step[] = [];
     const waiting = steps.toReversed();
     for (let step = waiting.pop(); step; step = waiting.pop()) {
-      if (seen.has(step)) continue;
-      seen.add(step);
-      mayEnd ||= step.id === END_STEP;
-      if (step.name === undefined) for (const next of step.next.toReversed()) waiting.push(next);
-      else if (follows.has(step.name)) follows.get(step.name)?.push(...step.next);
-      else follows.set(step.name, [...step.next]);
+      if (step.seenIn === search) continue;
+      step.seenIn = search;
+      reached.push(step);
+      if (step.name !== undefined) continue;
+      for (let index = step.next.length - 1; index >= 0; index--) waiting.push(step.next[index] as Step);
     }
-    const state = { follows, mayEnd, known: new Map() };
-    this.#stepsKept += seen.size;
-    if (this.#stepsKept <= MOST_STEPS_KEPT) this.#states.set(key, state);
-    return state;
+    return reached;
   }
 }

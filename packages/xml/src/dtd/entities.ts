@@ -1,11 +1,11 @@
 import { ActiveTagsError } from '../model/error.ts';
 import { isNCName } from '../model/name.ts';
-import { didYouMean } from '../model/suggest.ts';
 import { PREDEFINED_ENTITIES, referencedCharacter } from '../parse/characters.ts';
 import { fixed, invalid, type Located, malformed, pastLimit } from '../parse/position.ts';
 import { BARE_AMPERSAND, badCharacterReference } from '../parse/syntax-errors.ts';
 import type { Loader } from './loader.ts';
 import { Dtd, type Entity } from './model.ts';
+import { Suggestions } from './suggestions.ts';
 
 /** Entities are read by recursion, which this keeps well inside the stack. Real DTDs stay below ten. */
 const DEEPEST_ENTITY = 200;
@@ -32,6 +32,7 @@ export class Entities {
   lookUps = 0;
   /** False while the DTD is read, when references stand in attribute defaults. */
   isInContent = false;
+  readonly suggestions: Suggestions = new Suggestions();
   readonly #onInvalid: (error: ActiveTagsError) => void;
   readonly #loader: Loader;
   readonly #open: Entity[] = [];
@@ -68,11 +69,11 @@ export class Entities {
     }
     const isFatal = mustBeInternal || !dtd.hasExternalParts;
     if (!isFatal && !this.isInContent) {
-      dtd.problems.push({ message: `${undeclared} before this default.`, at: fixed(at) });
+      dtd.addProblem(`${undeclared} before this default.`, fixed(at));
       return undefined;
     }
     const advice =
-      didYouMean(name, [...dtd.entityNames(), ...PREDEFINED_ENTITIES.keys()]) ||
+      this.suggestions.for(name, () => [...dtd.entityNames(), ...PREDEFINED_ENTITIES.keys()]) ||
       ' Declare it in the DTD, or write the character itself or its number, as "&#160;" for "&nbsp;".';
     if (isFatal) throw malformed(`${undeclared}.${advice}`, at);
     // XML calls this only invalid, but it is an error even without validation, since text would be lost.

@@ -64,6 +64,9 @@ export interface Problem {
   readonly at: Located;
 }
 
+/** Entities can repeat one problem a million times. */
+const MOST_PROBLEMS = 10_000;
+
 export class Dtd {
   elements: Map<string, ElementType> = new Map();
   /** For an element, its attributes of type ID. */
@@ -90,6 +93,10 @@ export class Dtd {
   addEntity(entity: Entity): void {
     this.#entities.set(entity.name, entity);
     if (entity.notation !== undefined) this.unparsed.push(entity);
+  }
+
+  addProblem(message: string, at: Located): void {
+    if (this.problems.length < MOST_PROBLEMS) this.problems.push({ message, at });
   }
 
   elementType(name: string): ElementType {

@@ -1,6 +1,5 @@
 import { ActiveTagsError, type Place } from '../model/error.ts';
 import { NCNAME_SOURCE } from '../model/name.ts';
-import { didYouMean } from '../model/suggest.ts';
 import { describeCharacter, NAME_CHARACTER, quote } from '../parse/characters.ts';
 import { type Located, malformed, type Position } from '../parse/position.ts';
 import type { ExternalId } from '../resolve/resolver.ts';
@@ -81,7 +80,7 @@ export class Scanner implements Located {
 
   /** Notes that a validity constraint is broken. */
   problem(message: string, at: Position = this.position()): void {
-    this.entities.dtd.problems.push({ message, at });
+    this.entities.dtd.addProblem(message, at);
   }
 
   skip(token: string): boolean {
@@ -196,7 +195,7 @@ export class Scanner implements Located {
     if (dtd.unread && !isBetweenDeclarations) throw dtd.unread;
     const message = `The parameter entity "%${name};" is not declared before this reference.`;
     if (isStandalone && !this.isOutside) throw this.error(message);
-    this.problem(message + (dtd.problems.length < 100 ? didYouMean(name, dtd.parameters.keys()) : ''));
+    this.problem(message + this.entities.suggestions.for(name, () => dtd.parameters.keys()));
     return undefined;
   }
 

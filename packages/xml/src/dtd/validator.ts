@@ -1,5 +1,4 @@
 import type { ActiveTagsError } from '../model/error.ts';
-import { didYouMean } from '../model/suggest.ts';
 import { quote } from '../parse/characters.ts';
 import type { RawName, StartTag } from '../parse/names.ts';
 import { invalid, type Position } from '../parse/position.ts';
@@ -9,6 +8,7 @@ import { alternatives } from './attribute-value.ts';
 import type { ContentModel, ModelState } from './content-model.ts';
 import type { Dtd, ElementType } from './model.ts';
 import { problemsOf } from './problems.ts';
+import { Suggestions } from './suggestions.ts';
 
 /** The progress through one open element. There is one object for each depth, used again and again. */
 class Progress {
@@ -29,6 +29,7 @@ class Progress {
 export class Validator {
   readonly #at: Position;
   readonly #report: Report;
+  readonly #suggestions = new Suggestions();
   #open = new Progress();
   #dtd: Dtd | undefined = undefined;
   #attributes: AttributeValidator | undefined = undefined;
@@ -122,10 +123,11 @@ export class Validator {
   }
 
   #reportUndeclared(name: string): void {
-    if (this.#dtd === undefined) return;
+    const dtd = this.#dtd;
+    if (dtd === undefined) return;
     const parent = this.#open;
-    const allowed = parent.state?.follows.keys() ?? [];
-    const advice = didYouMean(name, allowed) || didYouMean(name, this.#dtd.elements.keys());
+    // Of names that are equally near, the first is suggested.
+    const advice = this.#suggestions.for(name, () => [...allowedNext(parent), ...dtd.elements.keys()]);
     const expected = parent.state ? ` Here in <${parent.type?.name}>, ${expectation(parent)} was expected.` : '';
     this.#report(`The element <${name}> is not declared in the DTD.${expected}${advice}`, this.#at);
     parent.state = undefined;
@@ -146,10 +148,15 @@ export class Validator {
   }
 }
 
-function expectation({ type, model, state }: Progress): string {
+function allowedNext({ model, state }: Progress): string[] {
+  return model && state ? model.expected(state) : [];
+}
+
+function expectation(element: Progress): string {
+  const { type, model, state } = element;
   return alternatives([
     ...(model?.kind === 'mixed' ? ['text'] : []),
-    ...Array.from(state?.follows.keys() ?? [], (name) => `<${name}>`),
+    ...allowedNext(element).map((name) => `<${name}>`),
     ...(state?.mayEnd ? [`</${type?.name}>`] : []),
   ]);
 }

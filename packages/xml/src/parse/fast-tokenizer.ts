@@ -170,6 +170,7 @@ export class FastTokenizer extends Tokenizer {
     this.line = line;
     this.positionAtNewLine = positionAtNewLine;
     this.i = index + 1;
+    this.sawRoot = true;
     content.startElement(name);
     if (code === SLASH) content.endElement();
     return true;

@@ -26,7 +26,7 @@ export interface DtdTokens {
 const LONGEST_TOKEN = 530_000_000;
 
 /** More than a reference can hold. Whether it is a name is checked later. */
-const REFERENCE_CHARACTERS = /[#\w:.\xB7-\uFFFF-]*/y;
+const REFERENCE_CHARACTERS = /[#\w:.\xB7-\uFFFD-]*/y;
 
 /**
  * saxes as our tokenizer, for a document or for one entity at a time. It keeps the state machine, and hands each token
@@ -229,7 +229,6 @@ export class Tokenizer extends Saxes {
   }
 
   doctypeHandler(text: string): void {
-    if (this.content.hasElement) this.fail('inappropriately located doctype declaration.');
     this.#dtd.doctype(`${text}>`);
   }
 

@@ -118,7 +118,8 @@ export class Resolver implements Access {
   }
 
   async open(uri: string, options: OpenOptions = {}): Promise<Input> {
-    const actual = this.#catalogs.findUri(uri) ?? uri;
+    // Local files need no stand-in, and most runs are thus spared reading the catalogs.
+    const actual = this.#isLocal(uri) ? uri : (this.#catalogs.findUri(uri) ?? uri);
     await this.loadScheme(actual);
     this.#tell(actual);
     return this.#schemeFor(actual).open(actual, options, this);
