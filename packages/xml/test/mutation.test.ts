@@ -64,6 +64,35 @@ describe('changes', () => {
     expect(before.map(({ value }) => value)).toEqual(['1', '2', '3']);
   });
 
+  test('attributes agree with a list, be they few or many', () => {
+    const steps = fc.array(fc.tuple(fc.constantFrom('set', 'remove', 'rename', 'list'), fc.nat(20), fc.nat(400)));
+    fc.assert(
+      fc.property(fc.constantFrom(0, 16, 300), steps, (count, script) => {
+        let model = Array.from({ length: count }, (_, index) => [`a${index}`, '']);
+        const a = element(`<a ${model.map(([name]) => `${name}=""`).join(' ')}/>`);
+        for (const [step, first, second] of [...script, ['list']]) {
+          const [name, other] = [`a${first}`, `a${second}`];
+          const entry = model.find(([key]) => key === name);
+          expect(a.attribute(name)).toBe(entry?.[1]);
+          if (step === 'set') {
+            a.setAttribute(name, other);
+            if (entry) entry[1] = other;
+            else model.push([name, other]);
+          } else if (step === 'remove') {
+            a.removeAttribute(name);
+            model = model.filter((kept) => kept !== entry);
+          } else if (step === 'list') {
+            expect(a.clone().attributes.map(({ name, value }) => [name.local, value])).toEqual(model);
+            expectInOrder(a.attributeNodes());
+          } else if (entry && a.attribute(other) === undefined) {
+            a.attributeNodes()[model.indexOf(entry)].rename(other);
+            entry[0] = other;
+          }
+        }
+      }),
+    );
+  });
+
   test('names bring their namespaces, and leave those of other nodes alone', () => {
     const a = element('<a xmlns="urn:a" xmlns:p="urn:p" p:x="1"><b/></a>');
     const binding = namespaceNodes(a)[2];

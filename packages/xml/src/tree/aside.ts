@@ -1,4 +1,5 @@
 import type { Namespaces } from '../model/namespaces.ts';
+import type { AttributeTable } from './attribute-table.ts';
 import type { TreeNode } from './tree-node.ts';
 
 export interface TextSection {
@@ -10,6 +11,7 @@ export interface TextSection {
 export class Aside {
   namespaces: Namespaces;
   attributeNodes: readonly TreeNode[] | undefined = undefined;
+  attributeTable: AttributeTable | undefined = undefined;
   namespaceNodes: { readonly namespaces: Namespaces; readonly nodes: readonly TreeNode[] } | undefined = undefined;
   /** For text that holds CDATA or raw text. */
   sections: TextSection[] | undefined = undefined;

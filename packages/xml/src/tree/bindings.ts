@@ -29,10 +29,17 @@ export function withLawfulPrefix(name: Name): Name {
   return prefix !== '' && (uri === '' || prefix === 'xml' || prefix === 'xmlns') ? createName(local, uri) : name;
 }
 
+/** Reusing a prefix only looks better, and is not worth a long search for each of thousands of attributes. */
+const MOST_PREFIXES_TRIED = 64;
+
 /** For a name that cannot keep its prefix: one that is bound to its namespace already, or else an unused one. */
 export function withOtherPrefix({ local, uri }: Name, bindings: ReadonlyMap<string, string | undefined>): Name {
-  for (const [prefix, bound] of bindings) if (bound === uri && prefix !== '') return createName(local, uri, prefix);
-  let number = 1;
+  let tries = MOST_PREFIXES_TRIED;
+  for (const [prefix, bound] of bindings) {
+    if (bound === uri && prefix !== '') return createName(local, uri, prefix);
+    if (--tries === 0) break;
+  }
+  let number = bindings.size > MOST_PREFIXES_TRIED ? bindings.size : 1;
   while (bindings.get(`ns_${number}`) !== undefined) number++;
   return createName(local, uri, `ns_${number}`);
 }

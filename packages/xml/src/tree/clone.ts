@@ -3,7 +3,7 @@ import { linkLast, nextWithin, treeOf } from './tree.ts';
 import type { TreeNode } from './tree-node.ts';
 
 function copyAlone(node: TreeNode): TreeNode {
-  const copy = node.create(node.kind, node.name, node.content);
+  const copy = node.create(node.kind, node.name, node.kind === 'element' ? node.attributes : node.content);
   copy.position = node.position;
   if (node.kind === 'element') copy.namespacesOrAside = node.namespaces;
   const aside = findAside(node);

@@ -1,6 +1,6 @@
 import type { Name } from '../model/name.ts';
 import { findAside } from './aside.ts';
-import { bindAttributeName, deleteAttribute, indexOfAttribute, putAttribute } from './attributes.ts';
+import { adoptAttribute, bindAttributeName, editAttributes, findAttribute } from './attributes.ts';
 import { withLawfulPrefix, withOtherPrefix } from './bindings.ts';
 import { changeNamespaces } from './inherit.ts';
 import { removeChildren } from './move.ts';
@@ -26,11 +26,16 @@ function renameAttribute(node: TreeNode, name: Name): void {
     node.name = name;
     return;
   }
-  const namesake = indexOfAttribute(element.attributes, name);
-  if (namesake !== -1 && namesake !== node.rank) {
+  const namesake = findAttribute(element, name);
+  if (namesake !== undefined && namesake !== node) {
     throw refusal(node, `There is an attribute "${name.qualified}" on ${describe(element)} already. Remove it first.`);
   }
-  putAttribute(element, node.rank, { name: bindAttributeName(element, name), value: node.stringValue });
+  const bound = bindAttributeName(element, name);
+  editAttributes(element, (table) => {
+    table.delete(node);
+    node.name = bound;
+    table.add(node, node.rank);
+  });
 }
 
 export function rename(node: TreeNode, name: Name | string): void {
@@ -51,7 +56,9 @@ export function setValue(node: TreeNode, value: string): void {
     removeChildren(node);
     node.append(value);
   } else if (node.kind === 'attribute' && node.parent !== undefined) {
-    putAttribute(node.parent, node.rank, { name: node.name, value });
+    editAttributes(node.parent, () => {
+      node.content = value;
+    });
   } else {
     node.content = value;
     if (node.kind === 'text' && value === '') node.remove();
@@ -62,15 +69,12 @@ export function setAttribute(element: TreeNode, wanted: Name | string, value: st
   if (element.kind !== 'element') {
     throw refusal(element, `Only an element has attributes, and this is ${describe(element)}.`);
   }
-  const attributes = element.attributes;
   const name = resolveName(wanted, 'attribute', element.namespaces);
-  const index = indexOfAttribute(attributes, name);
-  const earlier = index === -1 ? undefined : attributes[index];
-  if (earlier !== undefined) putAttribute(element, index, { name: earlier.name, value });
-  else putAttribute(element, attributes.length, { name: bindAttributeName(element, name), value });
+  const earlier = findAttribute(element, name);
+  if (earlier !== undefined) setValue(earlier, value);
+  else adoptAttribute(element, element.create('attribute', name, value));
 }
 
 export function removeAttribute(element: TreeNode, name: Name | string): void {
-  const index = indexOfAttribute(element.attributes, resolveName(name, 'attribute', element.namespaces));
-  if (index !== -1) deleteAttribute(element, index);
+  findAttribute(element, resolveName(name, 'attribute', element.namespaces))?.remove();
 }

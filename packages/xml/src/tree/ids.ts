@@ -50,13 +50,14 @@ export class IdIndex {
   }
 
   #idsOf(element: TreeNode): string[] {
-    const ids: string[] = [];
-    const declared = this.#tree.doctype?.idAttributes.get(element.name.qualified);
-    for (const { name, value } of element.attributes) {
-      const isId = (name.local === 'id' && name.uri === XML_NAMESPACE) || declared?.includes(name.qualified);
-      if (isId) ids.push(value.trim());
+    if (element.kind !== 'element') return [];
+    const values = [element.attribute('id', XML_NAMESPACE)];
+    for (const qualified of this.#tree.doctype?.idAttributes.get(element.name.qualified) ?? []) {
+      // A DTD knows prefixes but not their namespaces.
+      if (!qualified.includes(':')) values.push(element.attribute(qualified));
+      else values.push(element.attributes.find(({ name }) => name.qualified === qualified)?.value);
     }
-    return ids;
+    return values.filter((value) => value !== undefined).map((value) => value.trim());
   }
 }
 

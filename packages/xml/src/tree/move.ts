@@ -1,5 +1,5 @@
 import { extendText, findAside } from './aside.ts';
-import { adoptAttribute, deleteAttribute } from './attributes.ts';
+import { adoptAttribute, detachAttribute } from './attributes.ts';
 import { inheritNamespaces } from './inherit.ts';
 import { rankAmongSiblings } from './numbering.ts';
 import { describe, refusal } from './refusal.ts';
@@ -160,7 +160,7 @@ export function remove(node: TreeNode): void {
   if (node.parent === undefined) return;
   if (node.kind === 'namespace') throw refusal(node, 'A namespace node cannot be removed, since names may need it.');
   if (node.kind === 'attribute') {
-    deleteAttribute(node.parent, node.rank);
+    detachAttribute(node);
     return;
   }
   const previous = node.previousSibling;

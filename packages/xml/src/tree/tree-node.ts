@@ -1,8 +1,9 @@
 import { type Attribute, type Doctype, NO_ATTRIBUTES } from '../model/events.ts';
-import { type Name, NO_NAME } from '../model/name.ts';
+import { createName, type Name, NO_NAME } from '../model/name.ts';
 import { Namespaces } from '../model/namespaces.ts';
 import type { Node, NodeKind } from '../model/node.ts';
 import { Aside, asideOf, findAside } from './aside.ts';
+import { IN_TABLE, listAttributes, tableOf } from './attribute-table.ts';
 import { baseUriOf } from './base-uri.ts';
 import { cloneNode } from './clone.ts';
 import { removeAttribute, rename, setAttribute, setValue } from './edit.ts';
@@ -15,6 +16,8 @@ import { nextWithin, type Tree, treeOf } from './tree.ts';
 export type TreeDocument = TreeNode;
 
 const NO_NODES: readonly TreeNode[] = [];
+/** A table takes several times the memory of a list, so reading makes one only for a very long list. */
+const MOST_ATTRIBUTES_SEARCHED = 256;
 
 /**
  * A node of an XML tree. One class serves all kinds, so that the code that walks trees sees one shape.
@@ -116,11 +119,16 @@ export class TreeNode implements Node {
 
   /** The list never changes: an element that is changed gets a new one. */
   get attributes(): readonly Attribute[] {
-    return typeof this.content === 'string' ? NO_ATTRIBUTES : this.content;
+    const content = this.content;
+    return typeof content === 'string' ? NO_ATTRIBUTES : content === IN_TABLE ? listAttributes(this) : content;
   }
 
   attribute(local: string, uri = ''): string | undefined {
-    const attributes = this.attributes;
+    const attributes = this.content;
+    if (typeof attributes === 'string') return undefined;
+    if (attributes === IN_TABLE || attributes.length > MOST_ATTRIBUTES_SEARCHED) {
+      return tableOf(this).get(createName(local, uri))?.stringValue;
+    }
     for (let index = 0; index < attributes.length; index++) {
       const { name, value } = attributes[index] as Attribute;
       if (name.local === local && name.uri === uri) return value;

@@ -3,7 +3,7 @@ import { type Attribute, type Handler, NO_ATTRIBUTES } from '../model/events.ts'
 import { expandedName, type Name, NO_NAME, XML_NAMESPACE, XMLNS_NAMESPACE } from '../model/name.ts';
 import { Namespaces } from '../model/namespaces.ts';
 import type { Node } from '../model/node.ts';
-import { indexOfAttribute } from '../tree/attributes.ts';
+import { FEW_ATTRIBUTES, indexOfAttribute } from '../tree/attributes.ts';
 import { bindingsAdded, extendsNamespaces, withLawfulPrefix, withOtherPrefix } from '../tree/bindings.ts';
 import { Walk } from '../tree/walk.ts';
 import { isWhitespace } from '../tree/whitespace.ts';
@@ -29,9 +29,6 @@ class Level {
     this.outer = outer;
   }
 }
-
-/** Up to this many attributes, a search is faster than an index. */
-const FEW_ATTRIBUTES = 16;
 
 /** Builds a result piece by piece. It holds each start tag until content follows, and declares what its names need. */
 export class ContentWriter {
