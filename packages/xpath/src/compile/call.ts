@@ -24,12 +24,14 @@ function checkArity(
 }
 
 function findHostFunction<Host>({ name, offset }: SyntaxOf<'call'>, statics: StaticContext<Host>): XPathFunction<Host> {
-  const resolved = resolveName(name, offset, statics);
-  const found = statics.function?.(resolved);
+  const colon = name.indexOf(':');
+  // `xs:integer()` is a constructor of XPath 2.0 whether or not its prefix is declared.
+  const isUndeclaredType = name.startsWith('xs:') && statics.namespace('xs') === undefined;
+  const found = isUndeclaredType ? undefined : statics.function?.(resolveName(name, offset, statics));
   if (found) return found;
   const known = [...Object.keys(CORE_FUNCTIONS), ...(statics.knownNames?.('function') ?? [])];
   const later = explainLaterFunction(name);
-  const namesake = known.find((other) => other.endsWith(`:${resolved.local}`));
+  const namesake = known.find((other) => other.endsWith(`:${name.slice(colon + 1)}`));
   const advice = namesake ? ` Did you mean "${namesake}"?` : later ? '' : didYouMean(name, known);
   throw new ActiveTagsError('xpath:unknown-function', (later ?? `There is no function ${name}().`) + advice, {
     offset,
@@ -40,20 +42,20 @@ function findHostFunction<Host>({ name, offset }: SyntaxOf<'call'>, statics: Sta
 export function compileCall<Host>(
   call: SyntaxOf<'call'>,
   statics: StaticContext<Host>,
-  compileArguments: () => Operand<Host>[],
+  compileArguments: (isCore: boolean) => Operand<Host>[],
 ): Operand<Host> {
   const { name, offset } = call;
   const core = Object.hasOwn(CORE_FUNCTIONS, name) ? CORE_FUNCTIONS[name] : undefined;
   if (core) {
     checkArity(call, core);
     const args =
-      call.operands.length === 0 && core.maxArguments === 1 ? [contextNodeOperand<Host>()] : compileArguments();
+      call.operands.length === 0 && core.maxArguments === 1 ? [contextNodeOperand<Host>()] : compileArguments(true);
     const value = core.compile(args as [Operand<Host>, Operand<Host>]);
     return typedOperand(core.returns, value, { uses: core.uses | usesOf(args), offset });
   }
   const definition = findHostFunction(call, statics);
   checkArity(call, definition);
-  const args = compileArguments();
+  const args = compileArguments(false);
   const uses = USES_HOST | USES_NODE | (definition.ignoresPosition ? 0 : USES_POSITION | USES_SIZE) | usesOf(args);
   return typedOperand(definition.returns, definition.compile(args), { uses, offset });
 }

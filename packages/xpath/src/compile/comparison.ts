@@ -9,7 +9,8 @@ import {
   MIRRORED,
 } from '../values/compare.ts';
 import { asNumber, isNodeSet } from '../values/convert.ts';
-import { type Operand, type Range, type Texts, USES_NODE, USES_POSITION, USES_SIZE } from './operand.ts';
+import { type Invariants, isInvariant } from './invariants.ts';
+import { isSameForAll, type Operand, type Range, type Texts, USES_SIZE } from './operand.ts';
 
 function nodesComparison<Host>(
   operator: ComparisonOperator,
@@ -43,12 +44,53 @@ function nodesComparison<Host>(
   };
 }
 
+/** Compares with a value that is the same for every node. If that is a node-set, it is indexed only once. */
+function join<Host>(
+  operator: ComparisonOperator,
+  left: Operand<Host>,
+  right: Operand<Host>,
+  invariants: Invariants<Host>,
+): Evaluate<Host, boolean> {
+  const prepare = invariants.remember((context) => {
+    const value = right.value(context);
+    if (isNodeSet(value)) return { value, holds: comparerWithNodes(operator, value) };
+    if (typeof value !== 'string' && typeof value !== 'number') return { value, holds: undefined };
+    return { value, holds: (text: string) => compareText(operator, text, value) };
+  }, right.uses);
+  const { texts } = left;
+  return (context) => {
+    const { value, holds } = prepare(context);
+    if (holds !== undefined && texts !== undefined) {
+      if (texts.only === undefined) return texts.holders.some(context, (holder) => holds(texts.read(holder)));
+      const text = texts.only(context);
+      return text !== undefined && holds(text);
+    }
+    const own = left.value(context);
+    if (holds === undefined) return compareValues(operator, own, value);
+    if (typeof own === 'string') return holds(own);
+    return isNodeSet(own) ? own.some((node) => holds(node.stringValue)) : compareValues(operator, own, value);
+  };
+}
+
+function isJoin<Host>(varying: Operand<Host>, fixed: Operand<Host>): boolean {
+  return (
+    !isInvariant(varying) &&
+    isInvariant(fixed) &&
+    (fixed.type === 'nodes' || fixed.type === 'any') &&
+    varying.type !== 'number' &&
+    varying.type !== 'boolean'
+  );
+}
+
 /** §3.4, with as much as the operands' types allow decided now. */
 export function comparison<Host>(
   operator: ComparisonOperator,
   left: Operand<Host>,
   right: Operand<Host>,
+  invariants: Invariants<Host> | undefined,
 ): Evaluate<Host, boolean> {
+  if (invariants && isJoin(left, right)) return join(operator, left, right, invariants);
+  if (invariants && isJoin(right, left)) return join(MIRRORED[operator], right, left, invariants);
   // A set that is walked can stop early, so the side with at most one node is the one to evaluate outright.
   if (left.texts && !(left.texts.only && right.texts && !right.texts.only))
     return nodesComparison(operator, left.texts, right);
@@ -68,7 +110,7 @@ export function comparison<Host>(
 
 /** The positions at which `position() operator bound` can hold, when the bound is the same for every node. */
 export function positionRange<Host>(operator: ComparisonOperator, bound: Operand<Host>): Range<Host> | undefined {
-  if (operator === '!=' || bound.uses & (USES_NODE | USES_POSITION)) return undefined;
+  if (operator === '!=' || !isSameForAll(bound)) return undefined;
   const limit = (applies: boolean, unbounded: number): Evaluate<Host, number> => {
     if (!applies) return () => unbounded;
     return (context) => {

@@ -10,7 +10,7 @@ import {
   substringAfter,
   substringBefore,
 } from '../values/strings.ts';
-import { type Operand, selectionOf, textsOf, USES_NODE, USES_POSITION, USES_SIZE } from './operand.ts';
+import { type Operand, selectionOf, textsOf, USES_NODE, USES_POSITION, USES_SIZE, USES_WALK } from './operand.ts';
 
 /** As many as the function takes. Only the third is ever absent: an omitted first argument is the context node. */
 type Arguments<Host> = readonly [Operand<Host>, Operand<Host>, ...Operand<Host>[]];
@@ -160,14 +160,20 @@ export const CORE_FUNCTIONS: Readonly<Record<string, CoreFunction>> = {
   ),
 
   number: define('number', 0, 1, ([{ number }]) => number),
-  sum: define('number', 1, 1, ([nodes]) => {
-    const { holders, read } = textsOf(nodes);
-    return (context) => {
-      let sum = 0;
-      for (const holder of holders.all(context)) sum += stringToNumber(read(holder));
-      return sum;
-    };
-  }),
+  sum: define(
+    'number',
+    1,
+    1,
+    ([nodes]) => {
+      const { holders, read } = textsOf(nodes);
+      return (context) => {
+        let sum = 0;
+        for (const holder of holders.all(context)) sum += stringToNumber(read(holder));
+        return sum;
+      };
+    },
+    USES_WALK,
+  ),
   floor: ofNumber(Math.floor),
   ceiling: ofNumber(Math.ceil),
   round: ofNumber(Math.round),

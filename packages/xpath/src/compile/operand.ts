@@ -2,12 +2,21 @@ import type { Node } from '@active-tags/xml';
 import type { Context, Evaluate, Expression, NodeSet, Value, ValueType } from '../types.ts';
 import { asBoolean, asNodes, asNumber, asString, numberToString, stringToNumber } from '../values/convert.ts';
 
-/** What an expression's value depends on, as bits. */
+// What an expression's value depends on, as bits.
 export const USES_NODE = 1;
 export const USES_POSITION = 2;
 export const USES_SIZE = 4;
-/** Variables and the host's functions. Unlike the others, this is inherited from predicates. */
+/** Variables and the host's functions.  */
 export const USES_HOST = 8;
+/** Of the context node, only its root. */
+export const USES_ROOT = 16;
+/** Nodes beyond the context node, its ancestors by `..` and their attributes, so that evaluating may take long. */
+export const USES_WALK = 32;
+
+/** Whether it has one value for all the nodes of a list, from whatever documents they come. */
+export function isSameForAll({ uses }: { readonly uses: number }): boolean {
+  return (uses & (USES_NODE | USES_ROOT | USES_POSITION)) === 0;
+}
 
 /** The ways to ask for nodes, so that a caller that needs few does not pay for all. */
 export interface Selection<Host> {
@@ -54,6 +63,11 @@ export function usesOf(operands: readonly { readonly uses: number }[]): number {
   let uses = 0;
   for (const operand of operands) uses |= operand.uses;
   return uses;
+}
+
+/** What predicates add to the uses of their path. They have a context of their own. */
+export function usesOfPredicates(predicates: readonly { readonly uses: number }[]): number {
+  return usesOf(predicates) & (USES_HOST | USES_WALK);
 }
 
 /** An operand of any type, converted when it is known. */
@@ -134,9 +148,9 @@ export function nodesOperand<Host>(
 }
 
 /** The selection of nodes that come all at once, as those of a variable do. */
-export function listSelection<Host>(all: Evaluate<Host, NodeSet>): Selection<Host> {
+export function listSelection<Host>(all: Evaluate<Host, NodeSet>, isInDocumentOrder = false): Selection<Host> {
   return {
-    isInDocumentOrder: false,
+    isInDocumentOrder,
     all,
     take: all,
     first: (context) => all(context)[0],

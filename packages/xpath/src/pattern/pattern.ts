@@ -4,8 +4,8 @@ import { contextOf } from '../select/predicate.ts';
 import type { Step } from '../select/step.ts';
 import { parseExpression } from '../syntax/parse.ts';
 import type { StepSyntax, Syntax } from '../syntax/syntax.ts';
-import type { StaticContext } from '../types.ts';
-import { type Matcher, stepMatcher } from './step-matcher.ts';
+import type { NodeSet, StaticContext } from '../types.ts';
+import { type Matcher, outerStepMatcher, stepMatcher } from './step-matcher.ts';
 
 /** One alternative of an XSLT 1.0 pattern (§5.2). */
 export interface Pattern<Host> {
@@ -52,7 +52,6 @@ function matchSegment<Host>(segment: Segment<Host>, start: Node, host: Host): No
   let top: Node | undefined;
   let node: Node | undefined = start;
   for (const matches of segment) {
-    // The child axis does not lead to attributes, but does lead from one that holds an object.
     if (top !== undefined) node = top.parent;
     if (node === undefined || !matches(node, host)) return undefined;
     top = node;
@@ -78,8 +77,15 @@ function pathMatcher<Host>([first, ...outer]: [Segment<Host>, ...Segment<Host>[]
 
 function startMatcher<Host>(start: 'root' | Syntax, statics: StaticContext<Host>): Matcher<Host> {
   if (start === 'root') return (node) => node.kind === 'document';
-  const { nodes } = compile(start, statics);
-  return (node, host) => nodes(contextOf(node, host)).includes(node);
+  const { nodes } = compile(start, { statics });
+  const indexes = new WeakMap<NodeSet, Set<Node>>();
+  return (node, host) => {
+    const selected = nodes(contextOf(node, host));
+    if (selected.length < 16) return selected.includes(node);
+    const index = indexes.get(selected) ?? new Set(selected);
+    indexes.set(selected, index);
+    return index.has(node);
+  };
 }
 
 function defaultPriority<Host>({ test, predicates }: Step<Host>): number {
@@ -101,8 +107,8 @@ function compileAlternative<Host>(syntax: Syntax, statics: StaticContext<Host>):
       segment = [];
       segments.unshift(segment);
     } else {
-      last = compileStep(step, statics);
-      segment.unshift(stepMatcher(last));
+      last = compileStep(step, { statics });
+      segment.unshift(step === steps.at(-1) ? stepMatcher(last) : outerStepMatcher(last));
     }
   }
   let kind = last?.axis === 'attribute' ? 'attribute' : last?.test.kind;

@@ -4,8 +4,8 @@ import {
   type Selection,
   selectionFrom,
   selectionOf,
-  USES_HOST,
-  usesOf,
+  USES_WALK,
+  usesOfPredicates,
 } from '../compile/operand.ts';
 import { allHold, applyPredicates, nodesNeeded, type Predicate } from './predicate.ts';
 
@@ -23,6 +23,6 @@ export function filterOperand<Host>(primary: Operand<Host>, predicates: readonly
   };
   return nodesOperand(
     selectionFrom(take, some, source.isInDocumentOrder),
-    primary.uses | (usesOf(predicates) & USES_HOST),
+    primary.uses | USES_WALK | usesOfPredicates(predicates),
   );
 }

@@ -4,9 +4,10 @@ import {
   type Operand,
   type Selection,
   selectionFrom,
-  USES_HOST,
   USES_NODE,
-  usesOf,
+  USES_ROOT,
+  USES_WALK,
+  usesOfPredicates,
 } from '../compile/operand.ts';
 import type { Context, Evaluate, NodeSet } from '../types.ts';
 import { Chain } from './chain.ts';
@@ -85,12 +86,16 @@ function havingAttribute<Host>(local: string, uri: string | undefined): Step<Hos
   return { axis: 'self', test: ANY_NODE, predicates: [predicate] };
 }
 
+function usesOfStep<Host>({ axis, predicates }: Step<Host>): number {
+  return usesOfPredicates(predicates) | (axis === 'attribute' || axis === 'parent' || axis === 'self' ? 0 : USES_WALK);
+}
+
 export function pathOperand<Host>(start: PathStart<Host>, written: readonly Step<Host>[]): Operand<Host> {
   const steps = simplifySteps(written);
   const last = steps.at(-1);
   if (start === 'context' && !last) return contextNodeOperand();
-  let uses = typeof start === 'string' ? USES_NODE : start.uses;
-  for (const step of steps) uses |= usesOf(step.predicates) & USES_HOST;
+  let uses = start === 'root' ? USES_ROOT | USES_WALK : start === 'context' ? USES_NODE : start.uses | USES_WALK;
+  for (const step of steps) uses |= usesOfStep(step);
   const selection = pathSelection(start, steps);
   if (last?.axis !== 'attribute' || last.test.kind !== 'attribute' || last.predicates.length > 0)
     return nodesOperand(selection, uses);

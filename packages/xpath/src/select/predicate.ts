@@ -1,5 +1,5 @@
 import type { Node } from '@active-tags/xml';
-import { type Operand, type Range, USES_NODE, USES_POSITION, USES_SIZE } from '../compile/operand.ts';
+import { isSameForAll, type Operand, type Range, USES_POSITION, USES_SIZE } from '../compile/operand.ts';
 import type { Context, Evaluate, NodeSet } from '../types.ts';
 import { asBoolean } from '../values/convert.ts';
 
@@ -42,7 +42,7 @@ export function createPredicate<Host>(operand: Operand<Host>, isLast: boolean): 
     const result = value(context);
     return typeof result === 'number' ? result === context.position : asBoolean(result);
   };
-  const isConstant = (uses & (USES_NODE | USES_POSITION)) === 0;
+  const isConstant = isSameForAll(operand);
   const range = isConstant ? rangeOfConstant(operand) : undefined;
   return { holds, uses, isPositional: true, isIndex: isConstant && type === 'number', isLast, range };
 }
@@ -78,6 +78,32 @@ export function splitAtPositional<Host>(
 export function nodesNeeded<Host>(predicate: Predicate<Host> | undefined, context: Context<Host>): number {
   const range = predicate?.range;
   return range === undefined || range.usesSize ? Infinity : Math.floor(range.highest(context)) || 0;
+}
+
+/** Applies predicates that do not use the size to nodes as they come, so that no list is needed. */
+export class Tally<Host> {
+  /** Whether no later node can pass. */
+  isExhausted = false;
+  private readonly host: Host;
+  private readonly counts: { readonly holds: Evaluate<Host, boolean>; readonly highest: number; position: number }[];
+
+  constructor(predicates: readonly Predicate<Host>[], context: Context<Host>) {
+    this.host = context.host;
+    this.counts = predicates.map((predicate) => ({
+      holds: predicate.holds,
+      highest: nodesNeeded(predicate, context),
+      position: 0,
+    }));
+  }
+
+  admits(node: Node): boolean {
+    for (const count of this.counts) {
+      const position = ++count.position;
+      if (position >= count.highest) this.isExhausted = true;
+      if (!count.holds({ node, position, size: position, host: this.host })) return false;
+    }
+    return true;
+  }
 }
 
 function applyOne<Host>({ holds, range }: Predicate<Host>, nodes: NodeSet, host: Host, limit: number): NodeSet {

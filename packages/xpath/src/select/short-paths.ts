@@ -60,7 +60,7 @@ export function shortSelection<Host>({ axis, test, predicates }: Step<Host>): Se
       return atMostOne(({ node: { parent } }) => (parent !== undefined && passes(test, parent) ? parent : undefined));
     case 'attribute':
       if (test.kind !== 'attribute' || test.uri !== undefined) return undefined;
-      return listSelection(({ node }) => node.attributeNodes());
+      return listSelection(({ node }) => node.attributeNodes(), true);
     default:
       return undefined;
   }

@@ -1,8 +1,18 @@
+import type { Node } from '@active-tags/xml';
+import { USES_SIZE, usesOf } from '../compile/operand.ts';
 import type { Axis } from '../syntax/syntax.ts';
 import { lastChildFirst, WALKS } from './axes.ts';
 import type { NodeTest } from './node-test.ts';
 import { OVERLAPPING_WALKS, once } from './overlapping-axes.ts';
-import { allHold, applyPredicates, contextOf, nodesNeeded, type Predicate, splitAtPositional } from './predicate.ts';
+import {
+  allHold,
+  applyPredicates,
+  contextOf,
+  nodesNeeded,
+  type Predicate,
+  splitAtPositional,
+  Tally,
+} from './predicate.ts';
 import { collect, Run, type Visit } from './run.ts';
 
 export interface Step<Host> {
@@ -26,17 +36,42 @@ export function linkStep<Host>(
   const [first] = positional;
   if (!first) return ((mayOverlap && OVERLAPPING_WALKS[axis]) || WALKS[axis])(test, guarded(plain, next));
 
-  // Positions count from each origin, so each has its own list, as short as the predicate allows.
+  // Positions count from each origin anew, so each has a run of its own.
   const isLastChild = first.isLast && axis === 'child';
-  const gather = (isLastChild ? lastChildFirst : WALKS[axis])(test, guarded(plain, collect));
+  const walk = (isLastChild ? lastChildFirst : WALKS[axis])(test, guarded(plain, collect));
   const onward = mayOverlap ? once(next) : next;
+  const needsList = first.isIndex || usesOf(positional) & USES_SIZE;
+  const visit = needsList ? throughList(walk, positional, isLastChild, onward) : throughTally(walk, positional, onward);
+  return axis === 'child' ? (origin, run) => origin.firstChild !== undefined && visit(origin, run) : visit;
+}
+
+/** Gathers the candidates first: as few as the first predicate allows, or only one. */
+function throughList<Host>(
+  walk: Visit<Host>,
+  predicates: readonly Predicate<Host>[],
+  needsOne: boolean,
+  next: Visit<Host>,
+): Visit<Host> {
   return (origin, run) => {
     const { host } = run;
-    const candidates = new Run(host, isLastChild ? 1 : nodesNeeded(first, contextOf(origin, host)));
-    gather(origin, candidates);
-    for (const node of applyPredicates(positional, candidates.found, host, Infinity))
-      if (onward(node, run)) return true;
+    const candidates = new Run(host, needsOne ? 1 : nodesNeeded(predicates[0], contextOf(origin, host)));
+    walk(origin, candidates);
+    for (const node of applyPredicates(predicates, candidates.found, host, Infinity)) if (next(node, run)) return true;
     return false;
+  };
+}
+
+function throughTally<Host>(walk: Visit<Host>, predicates: readonly Predicate<Host>[], next: Visit<Host>): Visit<Host> {
+  return (origin, run) => {
+    let tally: Tally<Host> | undefined;
+    let isStopped = false;
+    const endsWalk = (node: Node): boolean => {
+      tally ??= new Tally(predicates, contextOf(node, run.host));
+      isStopped = tally.admits(node) && next(node, run);
+      return isStopped || tally.isExhausted;
+    };
+    walk(origin, new Run(run.host, 1, endsWalk));
+    return isStopped;
   };
 }
 

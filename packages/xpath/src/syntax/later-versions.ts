@@ -104,9 +104,9 @@ function symbolFeature(
     return ['A sequence such as "(a, b)"', offset, 'Use "|" to join node-sets.'];
   if (text === '!' && endsOperand(previous) && !/^!\s*=/.test(source.slice(offset)))
     return ['The operator "!"', offset];
+  if (terminal === 'function' && isListed(KIND_TESTS, text)) return [`The test ${text}()`, offset];
   if (previous?.terminal !== '/' && previous?.terminal !== '//') return undefined;
   if (terminal === 'function') {
-    if (isListed(KIND_TESTS, text)) return [`The test ${text}()`, offset];
     return [`A call of ${text}() as a step`, offset, 'Give the path to the function as an argument.'];
   }
   if (terminal === '(') return ['An expression in parentheses as a step', offset, 'Write a/(b | c) as a/b | a/c.'];

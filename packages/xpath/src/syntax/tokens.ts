@@ -19,6 +19,7 @@ export interface Token {
 const NAME = new RegExp(`${NCNAME_SOURCE}(?::(?:\\*|${NCNAME_SOURCE}))?`, 'uy');
 const NUMBER = /\d+(?:\.\d*)?|\.\d+/y;
 const SYMBOL = /\.\.|::|\/\/|[!<>]=|[*=<>+\-|/(),@[\].$]/y;
+/** Also where the name goes on, as in `1 or-1` and `6 div2`: nothing else could be meant, and libxml2 allows it. */
 const OPERATOR_NAME = /(?:and|or|mod|div)(?![A-Za-z_])/y;
 
 function matchAt(pattern: RegExp, source: string, offset: number): string | undefined {

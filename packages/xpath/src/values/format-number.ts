@@ -54,7 +54,10 @@ function splitPicture(picture: string, format: DecimalFormat): [Subpicture, Subp
     if (symbol && !part.suffix) {
       part.digits += symbol;
     } else if (symbol === '#' || symbol === '0') {
-      throw pictureError(picture, `has "${part.suffix}" between its digits`);
+      throw pictureError(
+        picture,
+        `has "${part.suffix}" between its digits, where only "${format.groupingSeparator}" and "${format.decimalSeparator}" may stand`,
+      );
     } else if (character === "'") {
       isQuoted = !isQuoted;
       if (previous === "'") part[affix] += character;
@@ -69,6 +72,7 @@ function splitPicture(picture: string, format: DecimalFormat): [Subpicture, Subp
     }
     previous = previous === "'" ? '' : character;
   }
+  if (isQuoted) throw pictureError(picture, 'has a quote that is not closed');
   return parts;
 }
 
@@ -80,20 +84,23 @@ function increment(digits: string): string {
   return raised + '0'.repeat(digits.length - 1 - index);
 }
 
-/** The digits of `size` times ten to the `places`, rounded half to even. Works on the decimal form, as users read it. */
+/** The digits of `size` times ten to the `places`. Halves round up, in the decimal form that users see. */
 function scaledDigits(size: number, places: number): string {
   const text = numberToString(size);
   const point = text.indexOf('.');
   if (point === -1) return text + '0'.repeat(places);
   const end = point + 1 + places;
   const kept = text.slice(0, point) + text.slice(point + 1, end).padEnd(places, '0');
-  const dropped = text.slice(end);
-  return dropped > '5' || (dropped === '5' && Number(kept.at(-1)) % 2 === 1) ? increment(kept) : kept;
+  return text.charAt(end) >= '5' ? increment(kept) : kept;
 }
 
 function compilePicture(picture: string, format: DecimalFormat): (value: number) => string {
   const [positive, negative] = splitPicture(picture, format);
-  const [whole = '', fraction = '', extra] = positive.digits.split('.');
+  // As in the JDK, a picture without a zero has one beside its point: `#.##` is `0.##`, and `.##` is `.0#`.
+  const template = positive.digits.includes('0')
+    ? positive.digits
+    : positive.digits.replace(/#\./, '0.').replace(/^\.#/, '.0');
+  const [whole = '', fraction = '', extra] = template.split('.');
   if (extra !== undefined) throw pictureError(picture, `has more than one "${format.decimalSeparator}"`);
   const groupSize = whole.includes(',') ? whole.length - 1 - whole.lastIndexOf(',') : 0;
   const minWhole = whole.includes('0') ? whole.slice(whole.indexOf('0')).replaceAll(',', '').length : 0;
@@ -112,7 +119,8 @@ function compilePicture(picture: string, format: DecimalFormat): (value: number)
     while (start < point - minWhole && digits[start] === '0') start++;
     while (end > point + minPlaces && digits[end - 1] === '0') end--;
     if (start === end) return format.zeroDigit;
-    let text = end > point ? format.decimalSeparator + localize(digits.slice(point, end)) : '';
+    let text =
+      end > point || template.endsWith('.') ? format.decimalSeparator + localize(digits.slice(point, end)) : '';
     let cut = point;
     for (; groupSize > 0 && cut - groupSize > start; cut -= groupSize) {
       text = format.groupingSeparator + localize(digits.slice(cut - groupSize, cut)) + text;

@@ -2,21 +2,30 @@
 const SURROGATE = /[\uD800-\uDFFF]/;
 
 export function stringLength(text: string): number {
-  return SURROGATE.test(text) ? Array.from(text).length : text.length;
+  if (!SURROGATE.test(text)) return text.length;
+  let length = 0;
+  for (const _ of text) length++;
+  return length;
+}
+
+/** The index that lies `count` characters after `start`, or the end of the text. */
+function advance(text: string, start: number, count: number): number {
+  if (start + count >= text.length) return text.length;
+  if (!SURROGATE.test(text.slice(start, start + count))) return start + count;
+  let index = start;
+  for (let left = count; left > 0 && index < text.length; left--)
+    index += (text.codePointAt(index) as number) > 0xffff ? 2 : 1;
+  return index;
 }
 
 /** §4.2. Positions count from 1; a comparison with NaN is false, so NaN selects nothing. */
 export function substring(text: string, start: number, length?: number): string {
   const first = Math.round(start);
-  const end = length === undefined ? Number.POSITIVE_INFINITY : first + Math.round(length);
+  const end = length === undefined ? Infinity : first + Math.round(length);
   const from = Math.max(first, 1);
   if (!(from < end)) return '';
-  // Only the part up to the last position given decides where the cuts fall.
-  const counted = text.slice(0, (end > text.length ? from : end) - 1);
-  if (!SURROGATE.test(end > text.length && length !== undefined ? text : counted)) return text.slice(from - 1, end - 1);
-  return Array.from(text)
-    .slice(from - 1, end - 1)
-    .join('');
+  const index = advance(text, 0, from - 1);
+  return text.slice(index, advance(text, index, end - from));
 }
 
 export function substringBefore(text: string, separator: string): string {
