@@ -79,6 +79,8 @@ describe('malformed input', () => {
     ['{"a": 1}', '1:1 Found "{" where "<" was expected to start the document. The input may be JSON.'],
     ['<a>\n<b>\n</a>', '3:1 Found the end tag </a> where </b> was expected, to end the <b> of line 2.'],
     ['<a>\n<b>', '2:4 The input ends before </b>, which must end the <b> of line 2.'],
+    ['<a>]]\n', '2:1 The input ends before </a>'],
+    ['<a>&am', '1:4 An "&" starts a reference'],
     ['<a/><b/>', '1:5 <b> follows the root element'],
     ['<a/>x', '1:5 Found "x" after the end of the root element'],
     ['<a>AT&T and\nmore;</a>', '1:6 An "&" starts a reference'],

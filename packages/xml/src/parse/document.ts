@@ -56,7 +56,7 @@ export class DocumentReader implements DtdTokens {
 
   /** An error at the end of what was written. */
   error(message: string): ActiveTagsError {
-    return malformed(message, this.#tokenizer.here(this.#tokenizer.chunk.length));
+    return malformed(message, this.#tokenizer.here());
   }
 
   end(): void {

@@ -70,6 +70,8 @@ export class Tokenizer extends Saxes {
     this.chunk = chunk;
     this.i = 0;
     while (this.i < chunk.length) this.stateTable[this.state]?.call(this);
+    // saxes may have stepped past the end.
+    this.i = chunk.length;
   }
 
   /** Reads a whole entity that follows the text `pending`, and gives the text that is pending after it. */
