@@ -83,6 +83,7 @@ describe('wrong bytes', () => {
     [declared('UTF-8', '\x93'), /2:4 The byte 0x93 .* declares "UTF-8", but was probably saved in another/],
     [declared('US-ASCII', '\xE9'), /2:4 The byte 0xE9 is not valid US-ASCII/],
     [declared('Shift_JIS', '\x93\xFA\n\x93 '), /3:1 The bytes here are not valid Shift_JIS/],
+    [declared('EUC-JP', '\x93a'), /2:4 The bytes here are not valid EUC-JP/],
     [declared('UTF-16', ''), /1:1 The input declares the encoding "UTF-16", but has one byte for each letter/],
     [`\xEF\xBB\xBF${declared('latin1', '')}`, /declares the encoding "latin1", but is in UTF-8/],
     [declared('klingon', ''), /The encoding "klingon" is not supported/],

@@ -50,7 +50,6 @@ function findOwnCharset(key: string): Charset | undefined {
 const ALIASES: Readonly<Record<string, string>> = {
   cp932: 'shift_jis',
   cp936: 'gbk',
-  cp949: 'euc-kr',
   cp950: 'big5',
   eucjp: 'euc-jp',
   euckr: 'euc-kr',

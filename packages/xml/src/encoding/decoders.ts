@@ -29,7 +29,8 @@ export function createDecode(charset: Charset): Decode {
     case 'single-byte':
       return tableDecoder(charset.table());
     case 'multi-byte':
-      return charset.name === 'Shift_JIS' ? shiftJisDecoder() : platformDecoder(charset.name);
+      if (charset.name === 'GB18030') return platformDecoder(charset.name);
+      return withoutC1Controls(charset.name === 'Shift_JIS' ? shiftJisDecoder() : platformDecoder(charset.name));
   }
 }
 
@@ -107,6 +108,15 @@ function platformDecoder(label: string): Decode {
       const bad = text.replaceAll('\x1A', '\uFFFD').indexOf('\uFFFD');
       return { text: text.slice(0, Math.max(bad, 0)), fault: BAD_BYTES };
     }
+  };
+}
+
+/** ICU passes the lead bytes of extensions that it lacks, such as CP949's, through as controls. That is garbling. */
+function withoutC1Controls(decode: Decode): Decode {
+  return (bytes, isLast) => {
+    const decoded = decode(bytes, isLast);
+    const bad = decoded.text.search(/[\x80-\x9F]/);
+    return bad === -1 ? decoded : { text: decoded.text.slice(0, bad), fault: BAD_BYTES };
   };
 }
 
