@@ -42,10 +42,12 @@ export interface TransformOptions {
   readonly outputUri?: string | undefined;
   /** Takes the text of each `xsl:message`. By default it goes to `console.error`. */
   readonly onMessage?: ((text: string) => void) | undefined;
-  /** Told of errors from which the run recovers, and of features of later versions that are ignored. */
+  /** Told of errors from which the run recovers, and of features of later versions that are ignored. By default they go to `console.warn`. */
   readonly onWarning?: ((warning: ActiveTagsError) => void) | undefined;
   /** Passed on to extension functions. */
   readonly data?: unknown;
+  /** The present, for EXSLT's date functions. Set it to get the same output each time. */
+  readonly now?: Date | undefined;
   /** How deep calls of templates and loops may nest. 100,000 by default. */
   readonly maxDepth?: number | undefined;
   /** How many tail calls may follow one another. 10,000,000 by default. */

@@ -99,9 +99,12 @@ function declareTemplate(declaration: Declaration, claim: Claim): void {
     const mode = program.mode(modeNameOf(site));
     mode.add({ template, mode, match, precedence, priority: priorityOf(site) });
     program.checks.push(() => patternsOf(site, 'match'));
-  } else if (!isNamed || site.get('mode') !== undefined) {
-    const message = isNamed ? 'A template with "mode" needs "match".' : 'xsl:template needs "match" or "name".';
-    throw errorAt(site, 'xslt:missing-attribute', message);
+  } else if (!isNamed) {
+    throw errorAt(site, 'xslt:missing-attribute', 'xsl:template needs "match" or "name".');
+  } else if (site.get('mode') !== undefined) {
+    program.tolerate(
+      errorAt(site.at('mode'), 'xslt:missing-attribute', '"mode" has no effect on a template without "match".'),
+    );
   }
 }
 

@@ -19,11 +19,11 @@ export class Statics implements StaticContext<Frame> {
   /** The slots of the local variables that were asked for. */
   readonly slotsRead: number[] = [];
   readonly #site: Site;
-  readonly #attribute: string;
+  readonly #attribute: string | undefined;
   readonly #start: number;
 
-  /** `start` is where the expression starts in the attribute. */
-  constructor(site: Site, attribute: string, start = 0) {
+  /** `start` is where the expression starts in the attribute. An expression that is computed has no attribute. */
+  constructor(site: Site, attribute?: string, start = 0) {
     this.#site = site;
     this.#attribute = attribute;
     this.#start = start;
@@ -43,11 +43,12 @@ export class Statics implements StaticContext<Frame> {
     }
     const { program } = this.#site;
     const global = program.globals.get(key);
-    if (global || program.options.check) return global?.read;
+    const attribute = this.#attribute;
+    if (global || attribute === undefined) return global?.read;
     // Browsers and xsltproc fail only when it is read, so stylesheets in use have such references in dead code.
     const { code, message } = this.#errorOf(`$${name.qualified}`);
-    const createError = () => errorAt(this.#site.at(this.#attribute), code, message, this.#start + offset);
-    program.warn(createError());
+    const createError = () => errorAt(this.#site.at(attribute), code, message, this.#start + offset);
+    program.tolerate(createError());
     return () => {
       throw createError();
     };

@@ -79,6 +79,12 @@ export class Program {
     return this.language.compileContent(site, children);
   }
 
+  /** For a static error that other processors let pass: a warning, unless the caller asked for a check. */
+  tolerate(error: ActiveTagsError): void {
+    if (this.options.check) throw error;
+    this.warn(error);
+  }
+
   warn(warning: ActiveTagsError): void {
     this.warnings.push(warning);
   }

@@ -3,7 +3,7 @@ import { type Definition, define, type Library } from '../functions/define.ts';
 import { Fragment } from '../runtime/output.ts';
 import { textNodeOf } from './nodes.ts';
 
-export const NODE_SET_FUNCTION: Definition = define(1, 1, 'nodes', ([object]) => (context) => {
+export const NODE_SET_FUNCTION: Definition = define(1, 1, 'nodes', ([object], context) => {
   const value = object.value(context);
   if (value instanceof Fragment) return value.rootNodes();
   return isNodeSet(value) ? value : textNodeOf(asString(value));
@@ -17,12 +17,5 @@ function typeOf(value: Value): string {
 
 export const COMMON_FUNCTIONS: Library = {
   'node-set': NODE_SET_FUNCTION,
-  'object-type': define(
-    1,
-    1,
-    'string',
-    ([object]) =>
-      (context) =>
-        typeOf(object.value(context)),
-  ),
+  'object-type': define(1, 1, 'string', ([object], context) => typeOf(object.value(context))),
 };

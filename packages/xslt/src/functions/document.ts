@@ -73,13 +73,20 @@ class Documents {
 const createDocuments = (transformation: Transformation): Documents => new Documents(transformation);
 
 /** §12.1. */
-export const DOCUMENT_FUNCTION: Definition = define(1, 2, 'nodes', ([references, bases], site) => (context) => {
-  const documents = context.host.transformation.state(createDocuments);
+export const DOCUMENT_FUNCTION: Definition = define(1, 2, 'nodes', ([references, bases], context, site) => {
+  const { transformation } = context.host;
+  const documents = transformation.state(createDocuments);
   const value = references.value(context);
-  // With no node to give a base, the references are still resolved: they may be absolute.
   const base = bases?.nodes(context).slice(0, 1) ?? [];
+  const find = (reference: string, holders: readonly Node[]): Node | undefined => {
+    if (!bases || base.length > 0 || /^\s*[a-z][\w+.-]*:/i.test(reference))
+      return documents.find(reference, holders, site);
+    const message = `The second argument of document() is empty, so "${reference}" has no base and gives no nodes.`;
+    transformation.warn(site, 'xslt:no-base', message);
+    return undefined;
+  };
   const found = isNodeSet(value)
-    ? value.map((node) => documents.find(node.stringValue, [node, ...base], site))
-    : [documents.find(asString(value), base, site)];
+    ? value.map((node) => find(node.stringValue, [node, ...base]))
+    : [find(asString(value), base)];
   return sortInDocumentOrder(found.filter((node) => node !== undefined));
 });

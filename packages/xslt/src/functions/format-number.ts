@@ -4,7 +4,7 @@ import type { Site } from '../compile/site.ts';
 import { spellNames } from '../syntax/names.ts';
 import { errorAt } from '../syntax/origin.ts';
 import { quote } from '../syntax/text.ts';
-import { compileLookup, type Definition, define } from './define.ts';
+import { compileLookup, type Definition, defineCompiled } from './define.ts';
 
 const SYMBOLS: readonly (readonly [attribute: string, property: keyof DecimalFormat, byDefault: string])[] = [
   ['decimal-separator', 'decimalSeparator', '.'],
@@ -43,7 +43,7 @@ export function declareDecimalFormat(site: Site): void {
   decimalFormats.set(name, format);
 }
 
-export const FORMAT_NUMBER_FUNCTION: Definition = define(2, 3, 'string', ([number, picture, name], site) => {
+export const FORMAT_NUMBER_FUNCTION: Definition = defineCompiled(2, 3, 'string', ([number, picture, name], site) => {
   const { decimalFormats } = site.program;
   const byDefault = decimalFormats.get('');
   const formatOf = name

@@ -6,7 +6,7 @@ import { type Frame, NONE } from '../runtime/frame.ts';
 import { nextBelow, rootOf } from '../runtime/nodes.ts';
 import { spellNames } from '../syntax/names.ts';
 import { locate } from '../syntax/origin.ts';
-import { compileLookup, type Definition, define } from './define.ts';
+import { compileLookup, type Definition, defineCompiled } from './define.ts';
 
 interface KeyPart {
   readonly site: Site;
@@ -89,7 +89,7 @@ function addEntry(index: Index, value: string, node: Node): void {
   else if (nodes[nodes.length - 1] !== node) nodes.push(node);
 }
 
-export const KEY_FUNCTION: Definition = define(2, 2, 'nodes', ([name, wanted], site) => {
+export const KEY_FUNCTION: Definition = defineCompiled(2, 2, 'nodes', ([name, wanted], site) => {
   const { keys } = site.program;
   const keyOf = compileLookup(name, site, (expanded, { qualified }) => {
     const key = keys.get(expanded);

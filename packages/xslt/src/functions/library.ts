@@ -2,10 +2,17 @@ import { expandedName, type Name } from '@active-tags/xml';
 import type { XPathFunction } from '@active-tags/xpath';
 import type { Program } from '../compile/program.ts';
 import type { Site } from '../compile/site.ts';
-import { COMMON_FUNCTIONS } from '../exslt/common.ts';
+import { COMMON_FUNCTIONS, NODE_SET_FUNCTION } from '../exslt/common.ts';
+import { DATE_FUNCTIONS } from '../exslt/dates/functions.ts';
+import { DYNAMIC_FUNCTIONS } from '../exslt/dynamic.ts';
+import { MATH_FUNCTIONS } from '../exslt/math.ts';
+import { REGEXP_FUNCTIONS } from '../exslt/regexp.ts';
+import { SET_FUNCTIONS } from '../exslt/sets.ts';
+import { STRING_FUNCTIONS } from '../exslt/strings.ts';
+
 import type { Frame } from '../runtime/frame.ts';
 import { EXSLT, lookUp } from '../syntax/vocabulary.ts';
-import type { Definition, Library } from './define.ts';
+import type { Arguments, Library } from './define.ts';
 import { wrapFunction } from './javascript.ts';
 import { CORE_FUNCTIONS, XSLT_FUNCTIONS } from './xslt.ts';
 
@@ -13,6 +20,15 @@ import { CORE_FUNCTIONS, XSLT_FUNCTIONS } from './xslt.ts';
 const LIBRARIES: Readonly<Record<string, Library>> = {
   '': XSLT_FUNCTIONS,
   [EXSLT.common]: COMMON_FUNCTIONS,
+  [EXSLT.dates]: DATE_FUNCTIONS,
+  [EXSLT.dynamic]: DYNAMIC_FUNCTIONS,
+  [EXSLT.math]: MATH_FUNCTIONS,
+  [EXSLT.regexp]: REGEXP_FUNCTIONS,
+  [EXSLT.sets]: SET_FUNCTIONS,
+  [EXSLT.strings]: STRING_FUNCTIONS,
+  // Many stylesheets need nothing else of the processor that they were written for.
+  'urn:schemas-microsoft-com:xslt': { 'node-set': NODE_SET_FUNCTION },
+  'http://xml.apache.org/xalan': { nodeset: NODE_SET_FUNCTION },
 };
 
 /** The caller's functions come first, then the built-in ones, then those that the stylesheet defines. */
@@ -27,7 +43,7 @@ export function findFunction(name: Name, site: Site): XPathFunction<Frame> | und
     returns,
     // Only an expression that is evaluated later can ask for the position.
     ignoresPosition: name.uri !== EXSLT.dynamic,
-    compile: (args) => definition.compile(args as Parameters<Definition['compile']>[0], site),
+    compile: (args) => definition.compile(args as Arguments, site),
   };
 }
 

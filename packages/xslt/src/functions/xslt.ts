@@ -2,7 +2,7 @@ import { type Node, TreeNode } from '@active-tags/xml';
 import { rootOf } from '../runtime/nodes.ts';
 import { resolveName } from '../syntax/names.ts';
 import { lookUp, XSLT_NAMESPACE } from '../syntax/vocabulary.ts';
-import { compileLookup, define, type Library } from './define.ts';
+import { compileLookup, define, defineCompiled, type Library } from './define.ts';
 import { DOCUMENT_FUNCTION } from './document.ts';
 import { FORMAT_NUMBER_FUNCTION } from './format-number.ts';
 import { KEY_FUNCTION } from './key.ts';
@@ -28,9 +28,9 @@ export const XSLT_FUNCTIONS: Library = {
   key: KEY_FUNCTION,
   'format-number': FORMAT_NUMBER_FUNCTION,
 
-  current: define(0, 0, 'nodes', () => (context) => [context.host.node]),
+  current: define(0, 0, 'nodes', (_, context) => [context.host.node]),
 
-  'generate-id': define(0, 1, 'string', ([nodes]) => (context) => {
+  'generate-id': define(0, 1, 'string', ([nodes], context) => {
     const node = nodes ? nodes.nodes(context)[0] : context.node;
     if (!node) return '';
     const identifiers = context.host.transformation.state(createIdentifiers);
@@ -42,12 +42,12 @@ export const XSLT_FUNCTIONS: Library = {
     return id;
   }),
 
-  'unparsed-entity-uri': define(1, 1, 'string', ([name]) => (context) => {
+  'unparsed-entity-uri': define(1, 1, 'string', ([name], context) => {
     const root = rootOf(context.node);
     return (root instanceof TreeNode && root.doctype?.unparsedEntities.get(name.string(context))?.uri) || '';
   }),
 
-  'system-property': define(1, 1, 'any', ([name], site) =>
+  'system-property': defineCompiled(1, 1, 'any', ([name], site) =>
     compileLookup(
       name,
       site,
@@ -55,16 +55,11 @@ export const XSLT_FUNCTIONS: Library = {
     ),
   ),
 
-  'element-available': define(
-    1,
-    1,
-    'boolean',
-    ([name], site) =>
-      (context) =>
-        site.program.language.hasInstruction(resolveName(name.string(context), site.element.namespaces, true)),
+  'element-available': define(1, 1, 'boolean', ([name], context, site) =>
+    site.program.language.hasInstruction(resolveName(name.string(context), site.element.namespaces, true)),
   ),
 
-  'function-available': define(1, 1, 'boolean', ([name], site) =>
+  'function-available': defineCompiled(1, 1, 'boolean', ([name], site) =>
     compileLookup(
       name,
       site,

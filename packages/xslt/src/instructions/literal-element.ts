@@ -3,7 +3,7 @@ import type { Site } from '../compile/site.ts';
 import { evaluatorOf, type Text, valueTemplateOf } from '../compile/value-template.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { type Code, sequence, step } from '../runtime/step.ts';
-import { rejectAttribute } from '../syntax/check.ts';
+import { ignoreAttribute } from '../syntax/check.ts';
 import { explainLaterAttribute } from '../syntax/later-versions.ts';
 import { locate } from '../syntax/origin.ts';
 import { XSLT_NAMESPACE } from '../syntax/vocabulary.ts';
@@ -40,7 +40,7 @@ export function compileLiteralElement(site: Site): Code {
         qualified,
         XSLT_ATTRIBUTES.map((each) => `${prefix}:${each}`),
       );
-      rejectAttribute(
+      ignoreAttribute(
         site,
         qualified,
         explainLaterAttribute('', local),

@@ -61,15 +61,11 @@ function compileSortKey(site: Site): (frame: Frame, nodes: NodeSet) => Compare {
 }
 
 function keysOf<T>(frame: Frame, nodes: NodeSet, evaluate: (frame: Frame) => T, origin: Origin): T[] {
-  const focus = frame.focusOn(frame.node);
-  focus.visit(nodes);
-  const keys: T[] = [];
   try {
-    while (focus.advance()) keys.push(evaluate(focus));
+    return frame.map(nodes, evaluate);
   } catch (error) {
     throw locate(error, origin);
   }
-  return keys;
 }
 
 /** NaN comes before all numbers. */

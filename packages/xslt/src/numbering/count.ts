@@ -37,10 +37,11 @@ export function compileCounting(site: Site): (frame: Frame) => number[] {
       ((other) => other.kind === kind && other.name.local === name.local && other.name.uri === name.uri);
     const isStart: Test = from?.(frame) ?? (() => false);
     const totals = totalsOf(frame, count ? '' : `${kind} ${name.local} ${name.uri}`);
-    if (level === 'any') {
-      const total = countBack(node, previousInDocument, isCounted, isStart, totals);
-      return total > 0 ? [total] : [];
-    }
+    // `from` is tried only on the nodes before the current one.
+    if (level === 'any')
+      return [
+        Number(isCounted(node)) + countBack(previousInDocument(node), previousInDocument, isCounted, isStart, totals),
+      ];
     const numbers: number[] = [];
     for (let outer: Node | undefined = node; outer; outer = outer.parent) {
       if (outer !== node && isStart(outer)) break;
@@ -71,9 +72,9 @@ function compileTotals(slots: readonly number[], readsCurrent: boolean): (frame:
   };
 }
 
-/** Counts from `first` backwards, up to and including the first node that `isStart` takes. */
+/** Counts from `first` backwards, until a node that `isStart` takes. */
 function countBack(
-  first: Node,
+  first: Node | undefined,
   previous: (node: Node) => Node | undefined,
   isCounted: Test,
   isStart: Test,
@@ -89,8 +90,8 @@ function countBack(
       break;
     }
     if (passed++ % STRIDE === 0) marks.push([node, total]);
-    if (isCounted(node)) total++;
     if (isStart(node)) break;
+    if (isCounted(node)) total++;
   }
   for (const [node, countedAfter] of marks) totals.set(node, total - countedAfter);
   return total;

@@ -4,7 +4,7 @@ export interface NumberStyle {
   readonly groupingSize: number;
 }
 
-/** `undefined` when the sequence has no numeral for the number. */
+/** Empty or `undefined` when the sequence has no numeral for the number. */
 type Numeral = (number: number) => string | undefined;
 
 /** Each is chosen by its first letter, in either case. */
@@ -29,7 +29,7 @@ const ADDITIVE = [
 
 const ROMAN = { m: 1000, cm: 900, d: 500, cd: 400, c: 100, xc: 90, l: 50, xl: 40, x: 10, ix: 9, v: 5, iv: 4, i: 1 };
 
-/** §7.7.1: turns a list of positive integers into text. */
+/** §7.7.1: turns a list of natural numbers into text. */
 export function createNumberFormat(format: string, style: NumberStyle): (numbers: readonly number[]) => string {
   // Punctuation stands at the even indexes, and the tokens between.
   const parts = format.split(/([\p{L}\p{N}]+)/u);
@@ -39,11 +39,12 @@ export function createNumberFormat(format: string, style: NumberStyle): (numbers
   const plain = decimal('1', style);
   const numerals = tokens.map((token) => numeralOf(token, style));
   return (numbers) => {
+    if (numbers.length === 0) return '';
     let text = prefix;
     for (const [index, number] of numbers.entries()) {
       const token = Math.min(index, tokens.length - 1);
       if (index > 0) text += token > 0 ? parts[2 * token] : '.';
-      text += numerals[token]?.(number) ?? plain(number);
+      text += numerals[token]?.(number) || plain(number);
     }
     return text + suffix;
   };

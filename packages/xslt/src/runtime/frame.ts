@@ -97,6 +97,15 @@ export class Frame implements Context<Frame>, TransformHost {
     return focus;
   }
 
+  /** Evaluates an expression with each of the nodes as the current node. */
+  map<T>(nodes: NodeSet, evaluate: (focus: Frame) => T): T[] {
+    const focus = this.focusOn(this.node);
+    focus.visit(nodes);
+    const results: T[] = [];
+    while (focus.advance()) results.push(evaluate(focus));
+    return results;
+  }
+
   /** The frames from this one outwards. */
   *chain(): Iterable<Frame> {
     for (let frame: Frame = this; frame.caller !== frame; frame = frame.caller) yield frame;

@@ -67,8 +67,7 @@ export class Transformation {
 
   /** Templates are compiled as they are met, so their warnings are known only at the end. Each is reported once. */
   #reportStaticWarnings(): void {
-    const { onWarning } = this.options;
-    if (!onWarning) return;
+    const { onWarning = printWarning } = this.options;
     const told = new Set(this.failure instanceof ActiveTagsError ? [summaryOf(this.failure)] : []);
     for (const warning of this.program.warnings.splice(0)) {
       if (!told.has(summaryOf(warning))) onWarning(warning);
@@ -100,14 +99,18 @@ export class Transformation {
 
   /** Tells of an error from which the run recovers, once for each element of the stylesheet. */
   warn(origin: Origin, code: string, message: string, input: Place = placeOf(this.frame.node)): void {
-    if (!this.options.onWarning || this.#warned.has(origin.element)) return;
+    if (this.#warned.has(origin.element)) return;
     this.#warned.add(origin.element);
     const warning = errorAt(origin, code, message);
     if (input.line) warning.input = input;
-    this.options.onWarning(warning);
+    (this.options.onWarning ?? printWarning)(warning);
   }
 }
 
 function summaryOf({ message, place }: ActiveTagsError): string {
-  return `${place?.uri}:${place?.line}:${place?.column} ${message}`;
+  return `${[place?.uri ?? 'stylesheet', place?.line, place?.column].filter(Boolean).join(':')}: ${message}`;
+}
+
+function printWarning(warning: ActiveTagsError): void {
+  console.warn(summaryOf(warning));
 }

@@ -14,13 +14,15 @@ export function checkSyntax(site: Site, syntax: ElementSyntax): void {
   for (const { name } of element.attributes) {
     if (name.uri !== '' || required.includes(name.local) || optional.includes(name.local)) continue;
     const allowed = [...required, ...optional];
-    const hint = didYouMean(name.local, allowed) || ` It takes ${allowed.join(', ') || 'none'}.`;
     const later = explainLaterAttribute(element.name.local, name.local);
-    rejectAttribute(site, name.local, later, `${tag} has no attribute "${name.local}".${hint}`);
+    const message = `${tag} has no attribute "${name.local}".`;
+    const correction = later || site.isForwardsCompatible ? '' : didYouMean(name.local, allowed);
+    if (correction) throw errorAt(site.at(name.local), 'xslt:unknown-attribute', message + correction);
+    ignoreAttribute(site, name.local, later, `${message} It takes ${allowed.join(', ') || 'none'}.`);
   }
   for (const name of required) {
     if (element.attribute(name) !== undefined) continue;
-    if (site.isForwardsCompatible && element.name.local === 'value-of' && element.firstChild) {
+    if (element.name.local === 'value-of' && element.firstChild) {
       throw errorAt(site, 'xslt:later-version', explainLaterFeature('xsl:value-of with content in place of "select"'));
     }
     throw errorAt(site, 'xslt:missing-attribute', `${tag} needs the attribute "${name}".`);
@@ -29,12 +31,12 @@ export function checkSyntax(site: Site, syntax: ElementSyntax): void {
   if (child && !site.isForwardsCompatible) throw unexpectedChild(child, `${tag} must be empty`);
 }
 
-/** §2.5: in forwards-compatible mode the attribute is ignored, with a warning if it means something later. */
-export function rejectAttribute(site: Site, attribute: string, later: string | undefined, message: string): void {
-  const origin = site.at(attribute);
-  if (!site.isForwardsCompatible)
-    throw errorAt(origin, later ? 'xslt:later-version' : 'xslt:unknown-attribute', later ?? message);
-  if (later) site.program.warn(errorAt(origin, 'xslt:later-version', `${later} It is ignored.`));
+/** `later` explains what the attribute means in a later version. Forwards-compatible mode allows any (§2.5). */
+export function ignoreAttribute(site: Site, attribute: string, later: string | undefined, message: string): void {
+  const error = () =>
+    errorAt(site.at(attribute), later ? 'xslt:later-version' : 'xslt:unknown-attribute', later ?? message);
+  if (!site.isForwardsCompatible) site.program.tolerate(error());
+  else if (later) site.program.warn(error());
 }
 
 /** `rule` is a sentence without its end, such as "xsl:choose holds only xsl:when". */
