@@ -71,6 +71,13 @@ describe('xml', () => {
     );
   });
 
+  test('the internal subset takes references where it can', () => {
+    const copy = (subset) => serialize(parse(`<!DOCTYPE a [${subset}]><a/>`), { encoding: 'ascii' });
+    const subset = `<!-- ' --><!ENTITY s SYSTEM "s"><!ENTITY SYSTEM "€"><!ATTLIST a k CDATA '€'>`;
+    expect(copy(subset)).toContain(subset.replaceAll('€', '&#8364;'));
+    expect(() => copy('<!ENTITY s PUBLIC "p" "€">')).toThrow(failure('xml:encoding', /DOCTYPE/));
+  });
+
   test('raw text is not escaped, but for what the encoding lacks', () => {
     expect(serialize(createText('<é>', 'raw'), { encoding: 'ascii' })).toBe('<&#233;>');
   });

@@ -7,6 +7,19 @@ function literal(text: string): string {
   throw new ActiveTagsError('xml:invalid-character', `A DOCTYPE cannot hold ${text}, which has both kinds of quote.`);
 }
 
+const LITERAL = `(?:"[^"]*"|'[^']*')`;
+
+/** Applies `rewrite` to the literals of a subset that may hold character references: entity values and defaults. */
+export function rewriteValues(internalSubset: string, rewrite: (literal: string) => string): string {
+  const token = new RegExp(
+    `<!--.*?-->|<\\?.*?\\?>|\\s(?:SYSTEM|PUBLIC)(?:\\s+${LITERAL})+|(?:<!ENTITY\\s+(?:%\\s+)?\\S+\\s+)?(${LITERAL})`,
+    'gs',
+  );
+  return internalSubset.replace(token, (all, value?: string) =>
+    value === undefined ? all : all.slice(0, -value.length) + rewrite(value),
+  );
+}
+
 export function formatDoctype(doctype: Pick<Doctype, 'name'> & Partial<Doctype>): string {
   const { name, publicId, systemId, internalSubset } = doctype;
   const keyword = publicId !== undefined ? ` PUBLIC ${literal(publicId)}` : systemId !== undefined ? ' SYSTEM' : '';

@@ -3,7 +3,7 @@ import { expandedName, type Name } from '../model/name.ts';
 import type { Namespaces } from '../model/namespaces.ts';
 import { mendComment, mendInstruction } from './characters.ts';
 import { Declarations, declarationName } from './declarations.ts';
-import { formatDoctype } from './doctype.ts';
+import { formatDoctype, rewriteValues } from './doctype.ts';
 import { ATTRIBUTE, Escaper, TEXT } from './escape.ts';
 import { Indenter } from './indenter.ts';
 import type { OutputOptions } from './options.ts';
@@ -42,7 +42,12 @@ export class XmlSerializer implements Handler {
   startDocument(): void {}
 
   doctype(doctype: Doctype): void {
-    if (!this.#options.doctypeSystem && !this.#hasElement) this.#writeDoctype(doctype);
+    if (this.#options.doctypeSystem || this.#hasElement) return;
+    const subset = doctype.internalSubset;
+    this.#writeDoctype({
+      ...doctype,
+      internalSubset: subset && rewriteValues(subset, (text) => this.escaper.raw(text)),
+    });
   }
 
   startElement(name: Name, attributes: readonly Attribute[], namespaces: Namespaces): void {
