@@ -24,6 +24,7 @@ export {
 } from './model/name.ts';
 export { Namespaces } from './model/namespaces.ts';
 export type { Node, NodeKind } from './model/node.ts';
+export { Relay } from './model/relay.ts';
 export type { Access, Input, OpenOptions, Scheme, Sink, WriteOptions } from './model/resource.ts';
 export { didYouMean } from './model/suggest.ts';
 export { parseEvents, parseEventsAsync } from './parse/events.ts';
