@@ -1,0 +1,69 @@
+import { ActiveTagsError, type Name, XML_NAMESPACE } from '@active-tags/xml';
+import type { Module } from '../contract/module.ts';
+import { STANDARD_NAMESPACES, standardPrefix } from './standard.ts';
+
+/** The parts of a module that sheets name, and what to call each. */
+export const KINDS: Readonly<Record<Kind, string>> = {
+  tags: 'tag',
+  functions: 'function',
+  properties: 'property',
+  attributes: 'attribute',
+};
+
+export type Kind = 'tags' | 'functions' | 'properties' | 'attributes';
+export type Definition<K extends Kind> = NonNullable<Module[K]>[string];
+
+/** The names that a set of modules defines. */
+export class Registry {
+  readonly #modules = new Map<string, Module[]>();
+  readonly #prefixes = new Map<string, string>([[XML_NAMESPACE, 'xml']]);
+
+  constructor(modules: readonly Module[]) {
+    for (const module of new Set(modules)) {
+      const earlier = this.#modules.get(module.namespace) ?? [];
+      for (const other of earlier) checkDisjoint(other, module);
+      this.#modules.set(module.namespace, [...earlier, module]);
+      if (!earlier.length) this.#prefixes.set(module.namespace, module.prefix);
+    }
+  }
+
+  isLoaded(namespace: string): boolean {
+    return this.#modules.has(namespace);
+  }
+
+  /** Whether names in this namespace are active, even if its package is missing. */
+  isActive(namespace: string): boolean {
+    if (namespace === '' || namespace === XML_NAMESPACE) return false;
+    return this.isLoaded(namespace) || standardPrefix(namespace) !== undefined;
+  }
+
+  find<K extends Kind>(kind: K, { uri, local }: Name): Definition<K> | undefined {
+    const module = this.#modules.get(uri)?.find((candidate) => Object.hasOwn(candidate[kind] ?? {}, local));
+    return module?.[kind]?.[local] as Definition<K> | undefined;
+  }
+
+  /** The names defined in a namespace, written with `prefix`. */
+  names(kind: Kind, namespace: string, prefix: string): string[] {
+    const locals = this.#modules.get(namespace)?.flatMap((module) => Object.keys(module[kind] ?? {})) ?? [];
+    return locals.map((local) => (prefix ? `${prefix}:${local}` : local));
+  }
+
+  /** The module's own prefix, or else the first that the sheet used. */
+  prefixOf(namespace: string, written: string): string {
+    if (!this.#prefixes.has(namespace)) this.#prefixes.set(namespace, standardPrefix(namespace) ?? written);
+    return this.#prefixes.get(namespace) as string;
+  }
+
+  namespaceOf(prefix: string): string | undefined {
+    return [...this.#prefixes].find((entry) => entry[1] === prefix)?.[0] ?? STANDARD_NAMESPACES[prefix];
+  }
+}
+
+function checkDisjoint(first: Module, second: Module): void {
+  for (const kind of Object.keys(KINDS) as Kind[]) {
+    const twice = Object.keys(second[kind] ?? {}).find((local) => Object.hasOwn(first[kind] ?? {}, local));
+    if (twice === undefined) continue;
+    const message = `The ${KINDS[kind]} "${twice}" is defined by two modules of the namespace ${first.namespace}.`;
+    throw new ActiveTagsError('core:duplicate-name', message);
+  }
+}

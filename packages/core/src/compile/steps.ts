@@ -1,0 +1,80 @@
+// What the engine puts around every tag: sequence, results, fallbacks and the place of errors.
+import type { ActiveTagsError, Node } from '@active-tags/xml';
+import type { Reader } from '../contract/argument.ts';
+import type { ResultArguments, RunTag, Tag } from '../contract/tag.ts';
+import { after, guard } from '../flow/combinators.ts';
+import { isPending, type Maybe } from '../flow/suspension.ts';
+import { type Context, errorSlot, type Step } from '../run/context.ts';
+import { isInterruption, locate, toError } from '../run/failure.ts';
+import { toNode, toValue } from '../values/convert.ts';
+import type { Values } from './arguments.ts';
+
+/** Runs the steps in order, and gives nothing. */
+export function block(steps: readonly Step[]): Step {
+  const runFrom = (start: number, context: Context): Maybe<void> => {
+    for (let index = start; index < steps.length; index++) {
+      const outcome = (steps[index] as Step)(context);
+      if (isPending(outcome)) return outcome.then(() => runFrom(index + 1, context));
+    }
+  };
+  return (context) => runFrom(0, context);
+}
+
+/** Gives a block a context of its own, in which its tags may change the current object. */
+export function withOwnFocus(step: Step): Step {
+  return (context) => step(context.with({}));
+}
+
+export function storingResult(run: RunTag<Values>, dropsUnnamed: boolean): RunTag<Values> {
+  return (args: ResultArguments, context, tag) =>
+    after(run(args as Values, context, tag), (result) => {
+      if (args.name !== undefined) context.scope(args.scope).set(args.name, result);
+      else if (!dropsUnnamed) Object.assign(context, { node: toNode(toValue(result)), position: 1, size: 1 });
+      return result;
+    });
+}
+
+export function locating(step: Step, tag: Tag): Step {
+  const located = (thrown: unknown, context: Context): unknown =>
+    isInterruption(thrown, context) ? thrown : locate(thrown, `<${tag.name.qualified}>`, tag.place);
+  // Not `guard`: this runs for each tag, and would make two closures each time.
+  return (context) => {
+    try {
+      const outcome = step(context);
+      if (!isPending(outcome)) return outcome;
+      return outcome.then(undefined, (thrown) => {
+        throw located(thrown, context);
+      });
+    } catch (thrown) {
+      throw located(thrown, context);
+    }
+  };
+}
+
+/** The step of a fallback, which gives `false` for an error that is not its own. */
+export function asFallback(run: RunTag<Values>, read: Reader<Values>, tag: Tag): Step {
+  return (context) => {
+    const args = read(context);
+    const error = context.get(errorSlot)?.error as ActiveTagsError;
+    return tag.definition?.recovers?.(args as never, error) ? after(run(args, context, tag), () => {}) : false;
+  };
+}
+
+export function recovering(step: Step, fallbacks: readonly Tag[], toErrorNode: (error: ActiveTagsError) => Node): Step {
+  return (context) => {
+    const depth = context.writer?.depth ?? 0;
+    const recover = (thrown: unknown): Maybe<unknown> => {
+      if (isInterruption(thrown, context)) throw thrown;
+      const error = toError(thrown);
+      const handling = context.provide(errorSlot, { error, node: toErrorNode(error) });
+      const tryFrom = (index: number): Maybe<unknown> => {
+        const fallback = fallbacks[index];
+        if (!fallback) throw error;
+        return after(fallback.step(handling), (ran) => (ran === false ? tryFrom(index + 1) : undefined));
+      };
+      context.writer?.closeTo(depth);
+      return tryFrom(0);
+    };
+    return guard(() => step(context), recover);
+  };
+}

@@ -1,0 +1,111 @@
+import { ActiveTagsError, parse, parseAsync, placeOf, Resolver, type TreeNode } from '@active-tags/xml';
+import { builtins } from './compile/builtins.ts';
+import { Compilation } from './compile/compilation.ts';
+import { compileTag } from './compile/compile-tag.ts';
+import { findNeeds } from './compile/needs.ts';
+import { Registry } from './compile/registry.ts';
+import type { CompileOptions, Engine, EngineOptions, ModuleProvider, Sheet } from './contract/engine.ts';
+import type { Module } from './contract/module.ts';
+import { ModuleLoader } from './module-loader.ts';
+import { locate } from './run/failure.ts';
+import { createSheet } from './sheet.ts';
+
+export function createEngine(options: EngineOptions = {}): Engine {
+  const resolver: Resolver = new Resolver({
+    catalogs: options.catalogs,
+    findScheme: (name) => engine.load(`${name}:`).then(() => resolver.scheme(name)),
+  });
+  const engine = new SheetEngine(options, resolver, new ModuleLoader(resolver, options), []);
+  return engine;
+}
+
+class SheetEngine implements Engine {
+  readonly resolver: Resolver;
+  readonly #options: EngineOptions;
+  readonly #loader: ModuleLoader;
+  /** The providers on whose behalf this view of the engine works. */
+  readonly #loading: readonly string[];
+
+  constructor(options: EngineOptions, resolver: Resolver, loader: ModuleLoader, loading: readonly string[]) {
+    this.resolver = resolver;
+    this.#options = options;
+    this.#loader = loader;
+    this.#loading = loading;
+  }
+
+  get modules(): readonly Module[] {
+    return [...builtins, ...this.#loader.modules];
+  }
+
+  async load(key: string): Promise<void> {
+    for (const provider of await this.#loader.providers(key, this.#loading)) await this.#load(provider);
+  }
+
+  async compile(source: Parameters<Engine['compile']>[0], given: CompileOptions = {}): Promise<Sheet> {
+    const node = await this.#read(source, given);
+    const element = node.kind === 'element' ? node : [...node.children()].find(({ kind }) => kind === 'element');
+    if (!element) throw new ActiveTagsError('core:argument', 'A sheet needs a root element.');
+    const options = { ...given, uri: node.root.uri ?? given.uri };
+    const secondary = await this.#loadNeeds(element);
+    const own = await this.#ownModules(element, options.modules ?? []);
+    for (;;) {
+      const compilation = new Compilation(new Registry([...this.modules, ...own]), options);
+      const root = compileTag(compilation, element);
+      compilation.finish();
+      const { errors, warnings, incomplete } = compilation;
+      if (errors.length === 0)
+        return createSheet(root, warnings, this, { ...this.#options, resolver: options.resolver });
+      const next = secondary.findIndex(([namespace]) => incomplete.has(namespace));
+      if (next === -1) throw compileFailure(errors);
+      for (const [, provider] of secondary.splice(next, 1)) await this.#load(provider);
+    }
+  }
+
+  async #read(
+    source: Parameters<Engine['compile']>[0],
+    { uri, resolver = this.resolver }: CompileOptions,
+  ): Promise<TreeNode> {
+    const options = { resolver, limits: this.#options.limits, keepSource: true };
+    if (typeof source === 'string' || source instanceof URL) {
+      return parseAsync(await resolver.open(resolver.locate(String(source), uri)), options);
+    }
+    return 'kind' in source ? source : parse(source.text, { ...options, uri });
+  }
+
+  /** Loads what the sheet needs for sure, and gives the providers that can wait. */
+  async #loadNeeds(element: TreeNode): Promise<[string, ModuleProvider][]> {
+    const secondary: [string, ModuleProvider][] = [];
+    for (const key of findNeeds(element)) {
+      for (const provider of await this.#loader.providers(key, this.#loading)) {
+        if (provider.isSecondary) secondary.push([key, provider]);
+        else await this.#load(provider);
+      }
+    }
+    return secondary;
+  }
+
+  async #ownModules(root: TreeNode, given: readonly Module[]): Promise<Module[]> {
+    const modules = [...given];
+    const registry = new Registry([...this.modules, ...given]);
+    for (const element of [root, ...root.children()]) {
+      const definition = element.kind === 'element' ? registry.find('tags', element.name) : undefined;
+      try {
+        if (definition?.provideModules) modules.push(...(await definition.provideModules(element, this)));
+      } catch (error) {
+        throw locate(error, `<${element.name.qualified}>`, placeOf(element));
+      }
+    }
+    return modules;
+  }
+
+  #load(provider: ModuleProvider): Promise<void> {
+    const view = new SheetEngine(this.#options, this.resolver, this.#loader, [...this.#loading, provider.id]);
+    return this.#loader.load(provider, view);
+  }
+}
+
+function compileFailure(errors: readonly ActiveTagsError[]): ActiveTagsError {
+  const [{ message, place }] = errors as [ActiveTagsError];
+  const others = errors.length > 1 ? ` (The sheet has ${errors.length} errors.)` : '';
+  return new ActiveTagsError('core:does-not-compile', message + others, { place, errors });
+}

@@ -1,0 +1,43 @@
+import { ActiveTagsError, type ContentWriter, findForbiddenCharacter, isNCName, type Node } from '@active-tags/xml';
+import { asString, isNodeSet, type Value } from '@active-tags/xpath';
+import { holdsNodes, isNode } from '../values/javascript.ts';
+import { ObjectNode } from '../values/object-node.ts';
+
+/** Returns `text` if XML can hold it. */
+export function checkCharacters(text: string): string {
+  const index = findForbiddenCharacter(text);
+  if (index === -1) return text;
+  const code = text.charCodeAt(index).toString(16).toUpperCase().padStart(4, '0');
+  throw new ActiveTagsError('xml:invalid-character', `XML cannot hold the character U+${code}.`);
+}
+
+/** Adds a value to what is being built. */
+export function addContent(writer: ContentWriter, value: Value): void {
+  if (!isNodeSet(value)) addText(writer, asString(value));
+  else for (const node of value) addNode(writer, node);
+}
+
+function addText(writer: ContentWriter, text: string): void {
+  if (text !== '') writer.text(checkCharacters(text));
+}
+
+function addNode(writer: ContentWriter, node: Node): void {
+  if (node.kind === 'attribute') {
+    if (!isNCName(node.name.local)) {
+      throw new ActiveTagsError('core:name', `XML forbids "${node.name.local}" as the name of an attribute.`);
+    }
+    if (!writer.attribute(node.name, checkCharacters(node.stringValue))) throw misplaced(node, writer);
+  } else if (!(node instanceof ObjectNode)) {
+    if (!writer.copy(node)) throw misplaced(node, writer);
+  } else if (isNode(node.typedValue)) addNode(writer, node.typedValue);
+  else if (holdsNodes(node.typedValue)) addContent(writer, node.typedValue);
+  else addText(writer, node.stringValue);
+}
+
+function misplaced({ kind, name }: Node, writer: ContentWriter): ActiveTagsError {
+  const why = writer.depth > 0 ? 'comes after the content of the element being built' : 'has no element to go on';
+  return new ActiveTagsError(
+    'core:misplaced-attribute',
+    `The ${kind} "${name.qualified}" ${why}. To add its value as text, wrap the expression in string().`,
+  );
+}

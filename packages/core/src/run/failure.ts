@@ -1,0 +1,29 @@
+import { ActiveTagsError, type Place } from '@active-tags/xml';
+import { Jump } from '../flow/combinators.ts';
+import type { Context } from './context.ts';
+
+const LONGEST_TRACE = 100;
+
+/** Whatever was thrown, as the one error type. */
+export function toError(thrown: unknown): ActiveTagsError {
+  if (thrown instanceof ActiveTagsError) return thrown;
+  if (thrown instanceof RangeError && /call stack/.test(thrown.message)) {
+    return new ActiveTagsError('core:recursion', 'Calls are nested too deep. Is the recursion endless?');
+  }
+  const message = thrown instanceof Error ? thrown.message : String(thrown);
+  return new ActiveTagsError('core:failed', message, { cause: thrown });
+}
+
+/** Jumps and cancellation pass through tags and fallbacks untouched. */
+export function isInterruption(thrown: unknown, { run: { signal } }: Context): boolean {
+  return thrown instanceof Jump || (signal?.aborted === true && thrown === signal.reason);
+}
+
+/** Adds to an error the tag that it is passing through. */
+export function locate(thrown: unknown, label: string, place: Place): ActiveTagsError {
+  const error = toError(thrown);
+  if (place.line === undefined) return error;
+  error.place ??= place;
+  if (error.trace.length < LONGEST_TRACE) error.trace.push({ label, place });
+  return error;
+}

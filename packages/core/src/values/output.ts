@@ -1,0 +1,74 @@
+import {
+  ActiveTagsError,
+  createSerializer,
+  type Handler,
+  type OutputOptions,
+  type Resolver,
+  type Sink,
+  type WriteOptions,
+} from '@active-tags/xml';
+import type { Value } from '@active-tags/xpath';
+import { after, bracket } from '../flow/combinators.ts';
+import type { Maybe } from '../flow/suspension.ts';
+import { heldValues } from './convert.ts';
+import { locationOf } from './location.ts';
+import { isWritable, writableSink } from './writable.ts';
+
+/** What is about to be written, for an output that must announce it, as an HTTP response does. */
+export interface OutputFormat {
+  readonly method: 'xml' | 'html' | 'text' | 'canonical';
+  readonly encoding: string;
+  readonly mediaType: string | undefined;
+}
+
+export interface OutputDefinition {
+  /** A URI, or a few words such as "standard output". */
+  readonly label: string;
+  readonly uri?: string;
+  /** Called for each tag that writes. The sink of a stream stays usable after `close`. */
+  open(options: WriteOptions): Sink;
+  /** Called before the first byte of a serialized document. */
+  announce?(format: OutputFormat): void;
+}
+
+/** Where a tag writes: a location or a stream. */
+export class Output {
+  readonly uri: string | undefined;
+  readonly #definition: OutputDefinition;
+
+  constructor(definition: OutputDefinition) {
+    this.uri = definition.uri;
+    this.#definition = definition;
+  }
+
+  /** Opens a sink for `body`, then completes the output, or gives it up if `body` does not reach its end. */
+  write(body: (sink: Sink) => Maybe<unknown>, options: WriteOptions = {}): Maybe<unknown> {
+    const sink = this.#definition.open(options);
+    return bracket(
+      () => after(body(sink), () => sink.close()),
+      (failure) => failure && sink.abort(),
+    );
+  }
+
+  /** Writes the document that `produce` sends. */
+  serialize(options: OutputOptions, produce: (handler: Handler) => Maybe<unknown>): Maybe<unknown> {
+    const announce = (format: Omit<OutputFormat, 'mediaType'>): void =>
+      this.#definition.announce?.({ ...format, mediaType: options.mediaType });
+    return this.write((sink) => produce(createSerializer(sink, options, announce)));
+  }
+
+  toString(): string {
+    return this.#definition.label;
+  }
+}
+
+export function toOutput(value: Value, resolver: Resolver, base: string | undefined): Output {
+  const held = heldValues(value);
+  if (held.length > 1)
+    throw new ActiveTagsError('core:argument', `One output is needed, but there are ${held.length}.`);
+  const [target] = held;
+  if (target instanceof Output) return target;
+  if (isWritable(target)) return new Output({ label: 'an output stream', open: () => writableSink(target) });
+  const uri = locationOf(target, resolver, base);
+  return new Output({ label: uri, uri, open: (options) => resolver.write(uri, options) });
+}
