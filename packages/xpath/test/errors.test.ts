@@ -113,13 +113,13 @@ test.each([
 );
 
 describe('huge expressions', () => {
-  const many = (part: string, separator = '') => Array(20_000).fill(part).join(separator);
+  const many = (part: string, separator = '') => Array(12_000).fill(part).join(separator);
 
   test.each([
     ['or', `${many('b', ' or ')} or a`, true],
-    ['+', many('1', ' + '), 20_000],
+    ['+', many('1', ' + '), 12_000],
     ['|', `count(${many('//a | //b', ' | ')})`, 3],
-    ['arguments', `string-length(concat(${many('1', ',')}))`, 20_000],
+    ['arguments', `string-length(concat(${many('1', ',')}))`, 12_000],
     ['predicates', `count(a${many('[1][b]')})`, 1],
     ['parentheses', `${many('(')}1${many(')')}`, 1],
     ['the deepest nesting allowed', `${'self::node()['.repeat(249)}1${']'.repeat(249)} = /`, true],

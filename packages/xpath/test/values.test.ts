@@ -59,9 +59,12 @@ test('a variable may be named as an operator or a node type', () => {
   expect(text('$div div $text', { div: 6, text: 3 })).toBe('2');
 });
 
-test.each(['', '+1', '1e3', '0x10', 'Infinity', '1 2', '- 1', '.', '\u00A01', '١'])('"%s" is not a number', (value) => {
-  expect(asNumber(value)).toBeNaN();
-});
+test.each(['', '+1', '1e3', '0x10', 'Infinity', '1 2', '- 1', '.', '1.2.3', '1..', '\u00A01', '١'])(
+  '"%s" is not a number',
+  (value) => {
+    expect(asNumber(value)).toBeNaN();
+  },
+);
 
 test('a number is written without an exponent, and reads back the same', () => {
   const finite = fc.double({ noNaN: true, noDefaultInfinity: true });
@@ -140,4 +143,12 @@ describe('formatNumber', () => {
       { numRuns: 2000 },
     );
   });
+});
+
+test('digits are read as the nearest double', () => {
+  const decimals = fc.stringMatching(/^-?\d{1,12}\.?\d{0,12}$/);
+  fc.assert(
+    fc.property(decimals, (digits) => Object.is(asNumber(digits), Number(digits))),
+    { numRuns: 3000 },
+  );
 });

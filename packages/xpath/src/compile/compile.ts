@@ -44,9 +44,7 @@ function compileOperands<Host>(parts: readonly Syntax[], scope: Scope<Host>): Op
 }
 
 function compilePredicates<Host>(predicates: readonly Syntax[], scope: Scope<Host>): Predicate<Host>[] {
-  return predicates.map((syntax) =>
-    createPredicate(hoistIfWorthwhile(compile(syntax, scope), scope), isCallOf('last', syntax)),
-  );
+  return predicates.map((syntax) => createPredicate(hoistIfWorthwhile(compile(syntax, scope), scope), syntax));
 }
 
 export function compileStep<Host>(step: StepSyntax, scope: Scope<Host>): Step<Host> {

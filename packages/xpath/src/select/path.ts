@@ -1,5 +1,6 @@
 import type { Node } from '@active-tags/xml';
 import {
+  booleanOperand,
   nodesOperand,
   type Operand,
   type Selection,
@@ -13,10 +14,10 @@ import type { Context, Evaluate, NodeSet } from '../types.ts';
 import { Chain } from './chain.ts';
 import { rootOf } from './navigate.ts';
 import { ANY_NODE } from './node-test.ts';
-import type { Predicate } from './predicate.ts';
+import { createPredicate } from './predicate.ts';
 import { Run } from './run.ts';
 import { attributeOperand, contextNodeOperand, shortSelection } from './short-paths.ts';
-import { type Step, simplifySteps } from './step.ts';
+import { isBare, type Step, simplifySteps } from './step.ts';
 
 export type PathStart<Host> = 'root' | 'context' | Operand<Host>;
 
@@ -75,14 +76,7 @@ function pathSelection<Host>(start: PathStart<Host>, steps: readonly Step<Host>[
 /** `self::node()[@name]`, without the attribute node. */
 function havingAttribute<Host>(local: string, uri: string | undefined): Step<Host> {
   const holds = ({ node }: Context<Host>): boolean => node.attribute(local, uri) !== undefined;
-  const predicate: Predicate<Host> = {
-    holds,
-    uses: USES_NODE,
-    isPositional: false,
-    isIndex: false,
-    isLast: false,
-    range: undefined,
-  };
+  const predicate = createPredicate(booleanOperand(holds, { uses: USES_NODE, offset: 0 }));
   return { axis: 'self', test: ANY_NODE, predicates: [predicate] };
 }
 
@@ -103,7 +97,9 @@ export function pathOperand<Host>(start: PathStart<Host>, written: readonly Step
   // The value of a named attribute is read from its element, so that no attribute node is made.
   const { local, uri } = last.test;
   if (local === undefined) return nodesOperand(selection, uses);
-  if (start === 'context' && steps.length === 1) return attributeOperand(selection, local, uri);
+  const levelsUp = steps.length - 1;
+  if (start === 'context' && steps.slice(0, levelsUp).every((step) => isBare(step, 'parent')))
+    return attributeOperand(selection, levelsUp, local, uri);
   const holders = pathSelection(start, [...steps.slice(0, -1), havingAttribute(local, uri)]);
   return nodesOperand(selection, uses, { holders, read: (holder) => holder.attribute(local, uri) as string });
 }

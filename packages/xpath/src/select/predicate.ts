@@ -1,5 +1,6 @@
 import type { Node } from '@active-tags/xml';
 import { isSameForAll, type Operand, type Range, USES_POSITION, USES_SIZE } from '../compile/operand.ts';
+import type { Syntax } from '../syntax/syntax.ts';
 import type { Context, Evaluate, NodeSet } from '../types.ts';
 import { asBoolean } from '../values/convert.ts';
 
@@ -11,6 +12,8 @@ export interface Predicate<Host> {
   readonly isPositional: boolean;
   /** Whether it is a number that is the same for every node, and so keeps at most one. */
   readonly isIndex: boolean;
+  /** Its number, when that is written out, as in `[1]`. */
+  readonly literal: number | undefined;
   /** Whether it is `[last()]`. */
   readonly isLast: boolean;
   readonly range: Range<Host> | undefined;
@@ -32,11 +35,13 @@ function rangeOfConstant<Host>({ value, uses }: Operand<Host>): Range<Host> {
   };
 }
 
-export function createPredicate<Host>(operand: Operand<Host>, isLast: boolean): Predicate<Host> {
+export function createPredicate<Host>(operand: Operand<Host>, syntax?: Syntax): Predicate<Host> {
+  const isLast = syntax?.type === 'call' && syntax.name === 'last';
+  const literal = syntax?.type === 'number' ? syntax.value : undefined;
   const { type, uses, value } = operand;
   if (type !== 'number' && type !== 'any') {
     const isPositional = (uses & (USES_POSITION | USES_SIZE)) !== 0;
-    return { holds: operand.boolean, uses, isPositional, isIndex: false, isLast, range: operand.range };
+    return { holds: operand.boolean, uses, isPositional, isIndex: false, literal, isLast, range: operand.range };
   }
   const holds: Evaluate<Host, boolean> = (context) => {
     const result = value(context);
@@ -44,7 +49,7 @@ export function createPredicate<Host>(operand: Operand<Host>, isLast: boolean): 
   };
   const isConstant = isSameForAll(operand);
   const range = isConstant ? rangeOfConstant(operand) : undefined;
-  return { holds, uses, isPositional: true, isIndex: isConstant && type === 'number', isLast, range };
+  return { holds, uses, isPositional: true, isIndex: isConstant && type === 'number', literal, isLast, range };
 }
 
 /** The context for what does not depend on position or size. */

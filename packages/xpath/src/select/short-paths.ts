@@ -75,15 +75,26 @@ export function contextNodeOperand<Host>(): Operand<Host> {
   });
 }
 
-/** `@name`, which makes a node only when `selection` is asked for one. */
+function ancestorAt(start: Node, levelsUp: number): Node | undefined {
+  let node: Node | undefined = start;
+  for (let level = 0; level < levelsUp; level++) node = node?.parent;
+  return node;
+}
+
+/** `@name` or `../@name`, which make a node only when `selection` is asked for one. */
 export function attributeOperand<Host>(
   selection: Selection<Host>,
+  levelsUp: number,
   local: string,
   uri: string | undefined,
 ): Operand<Host> {
+  const only: Evaluate<Host, string | undefined> =
+    levelsUp === 0
+      ? ({ node }) => node.attribute(local, uri)
+      : ({ node }) => ancestorAt(node, levelsUp)?.attribute(local, uri);
   return nodesOperand(selection, USES_NODE, {
-    holders: atMostOne(({ node }) => (node.attribute(local, uri) === undefined ? undefined : node)),
+    holders: atMostOne((context) => (only(context) === undefined ? undefined : ancestorAt(context.node, levelsUp))),
     read: (holder) => holder.attribute(local, uri) as string,
-    only: (context) => context.node.attribute(local, uri),
+    only,
   });
 }

@@ -33,16 +33,37 @@ export function linkStep<Host>(
   next: Visit<Host>,
 ): Visit<Host> {
   const [plain, positional] = splitAtPositional(predicates);
-  const [first] = positional;
-  if (!first) return ((mayOverlap && OVERLAPPING_WALKS[axis]) || WALKS[axis])(test, guarded(plain, next));
+  if (positional.length === 0)
+    return ((mayOverlap && OVERLAPPING_WALKS[axis]) || WALKS[axis])(test, guarded(plain, next));
+  const visit = linkPositional(axis, test, plain, positional, mayOverlap ? once(next) : next);
+  return axis === 'child' ? (origin, run) => origin.firstChild !== undefined && visit(origin, run) : visit;
+}
+
+function linkPositional<Host>(
+  axis: Axis,
+  test: NodeTest,
+  plain: readonly Predicate<Host>[],
+  positional: readonly Predicate<Host>[],
+  next: Visit<Host>,
+): Visit<Host> {
+  const first = positional[0] as Predicate<Host>;
 
   // Positions count from each origin anew, so each has a run of its own.
   const isLastChild = first.isLast && axis === 'child';
   const walk = (isLastChild ? lastChildFirst : WALKS[axis])(test, guarded(plain, collect));
-  const onward = mayOverlap ? once(next) : next;
+
+  if (positional.length === 1 && (isLastChild || first.literal !== undefined))
+    return throughNth(walk, first.literal ?? 1, next);
   const needsList = first.isIndex || usesOf(positional) & USES_SIZE;
-  const visit = needsList ? throughList(walk, positional, isLastChild, onward) : throughTally(walk, positional, onward);
-  return axis === 'child' ? (origin, run) => origin.firstChild !== undefined && visit(origin, run) : visit;
+  return needsList ? throughList(walk, positional, isLastChild, next) : throughTally(walk, positional, next);
+}
+
+function throughNth<Host>(walk: Visit<Host>, position: number, next: Visit<Host>): Visit<Host> {
+  return (origin, run) => {
+    const candidates = new Run(run.host, position);
+    walk(origin, candidates);
+    return position >= 1 && candidates.found.length === position && next(candidates.found[position - 1] as Node, run);
+  };
 }
 
 /** Gathers the candidates first: as few as the first predicate allows, or only one. */
@@ -75,10 +96,13 @@ function throughTally<Host>(walk: Visit<Host>, predicates: readonly Predicate<Ho
   };
 }
 
+/** Whether the step is `axis::node()`, with no predicate. */
+export function isBare<Host>(step: Step<Host> | undefined, axis: Axis): boolean {
+  return step?.axis === axis && step.test.kind === undefined && step.predicates.length === 0;
+}
+
 /** Joins `//` with the step after it where that means the same, and drops `.`. */
 export function simplifySteps<Host>(steps: readonly Step<Host>[]): Step<Host>[] {
-  const isBare = (step: Step<Host> | undefined, axis: Axis): boolean =>
-    step?.axis === axis && step.test.kind === undefined && step.predicates.length === 0;
   const simplified: Step<Host>[] = [];
   for (const step of steps) {
     if (isBare(step, 'self')) continue;

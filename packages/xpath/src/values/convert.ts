@@ -20,9 +20,28 @@ export function numberToString(value: number): string {
 
 const NUMBER = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
 
+function parseStrictly(text: string): number {
+  return NUMBER.test(text) ? Number(text) : Number.NaN;
+}
+
 /** §4.4: no plus sign, exponent, hexadecimal or `Infinity`, and the empty string is not zero. */
 export function stringToNumber(text: string): number {
-  return NUMBER.test(text) ? Number(text) : Number.NaN;
+  // Hot. Up to 15 digits and their power of ten are exact as doubles, so one division rounds as Number() would.
+  if (text.length > 15) return parseStrictly(text);
+  let digits = 0;
+  let divisor = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code >= 48 && code <= 57) {
+      digits = digits * 10 + (code - 48);
+      divisor *= 10;
+    } else if (code === 46 && divisor === 0 && index > 0) {
+      divisor = 1;
+    } else {
+      return parseStrictly(text);
+    }
+  }
+  return text === '' ? Number.NaN : digits / (divisor || 1);
 }
 
 /** As `string()` does. */

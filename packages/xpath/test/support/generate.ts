@@ -50,14 +50,27 @@ function grammar(depth: number, portable: boolean): Grammar {
   const unless = (...choices: [number, fc.Arbitrary<string>][]) => (portable ? [] : choices);
   const atom = weighted(
     [3, pick('0', '1', '2', '3', '1.5', "'x'", "'2'", "''", 'true()', 'false()')],
-    [3, pick('.', '@x', '@y', 'a', '*', '..', '../@x', '*/@y', '//b', '//@x', '/*/*[2]')],
+    [3, pick('.', '@x', '@y', 'a', '*', '..', '../@x', '../../@y', '*/@y', '//b', '//@x', '/*/*[2]')],
     ...unless([3, pick('$one', '$nodes', '$mixed', '$none', '$number', '$text', '$yes', '$nodes/@x')]),
   );
   if (depth === 0) return { nodes: pick('.', '*', '//a', '..', '//*'), any: atom, predicates: fc.constant('') };
 
   const inner = grammar(depth - 1, portable);
   const predicate = weighted(
-    [3, pick('1', '1', '2', 'last()', 'last() - 1', 'position() mod 2 = 0', 'position() > 1 and position() < 4')],
+    [
+      3,
+      pick(
+        '1',
+        '1',
+        '2',
+        '0',
+        '1.5',
+        'last()',
+        'last() - 1',
+        'position() mod 2 = 0',
+        'position() > 1 and position() < 4',
+      ),
+    ],
     [1, joined('position()', comparator, atom)],
     [1, joined(atom, comparator, pick('position()', 'last()'))],
     [2, joined(atom, comparator, atom)],
