@@ -83,6 +83,7 @@ describe('four times the nodes cost about four times as much', () => {
 test.each([
   'r/a[1]',
   'r/a[$two]',
+  'r/a[$two + 1]',
   'r/a[$yes][2]',
   'r/a[position() < 3]',
   'r/a[last()]',
@@ -114,14 +115,21 @@ test.each([
   expect(readsOf(wide(3), evaluating(source))).not.toContain('attributeNodes'),
 );
 
-test.each(['c[b][last()]', 'a[@z][b]', 'a[@z][2]', 'a[@z and last()]', 'a[p:same(@z)]', 'r[b]/c', 'c[b]//a'])(
-  'the pattern %s fails without a look at children or siblings',
-  (source) => {
-    const [{ matches }] = compilePattern(source, statics);
-    const reads = readsOf(wide(3), (_, host) => expect(host.all.some((node) => matches(node, host))).toBe(false));
-    expect(reads.filter((property) => /Child|Sibling|stringValue/.test(property))).toEqual([]);
-  },
-);
+test.each([
+  'c[b][last()]',
+  'a[@z][b]',
+  'a[@z][2]',
+  'a[@z and last()]',
+  'a[@z and position() = 1]',
+  'a[$unset]',
+  'a[p:same(@z)]',
+  'r[b]/c',
+  'c[b]//a',
+])('the pattern %s fails without a look at children or siblings', (source) => {
+  const [{ matches }] = compilePattern(source, statics);
+  const reads = readsOf(wide(3), (_, host) => expect(host.all.some((node) => matches(node, host))).toBe(false));
+  expect(reads.filter((property) => /Child|Sibling|stringValue/.test(property))).toEqual([]);
+});
 
 test('nothing recurses on the depth of a document', () => {
   const document = parse(deep(9990));

@@ -187,3 +187,8 @@ describe('any text gives a result or our own error', () => {
     fc.assert(property, { numRuns: 1000 });
   });
 });
+
+test.each(['c[count($count)]', 'a[false() and position() < count($count)]', 'c[. = $count/a]', 'false() and $count/a'])(
+  '%s never evaluates the part that would fail',
+  (source) => expect(evaluate(`boolean(${source})`, document, options)).toBe(false),
+);

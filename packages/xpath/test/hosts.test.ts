@@ -45,6 +45,8 @@ test('a sequence keeps its order in predicates and string(), and loses it in pat
   const run = (source: string) => evaluate(source, document, { variables: { s } });
   expect(names(run('$s[position() < 3]'))).toBe('c b');
   expect(run('string($s)')).toBe('3');
+  expect(run('string($s | /..)')).toBe('1');
+  expect(run('string($s[*|text()] | /..)')).toBe('1');
   expect(names(run('$s/.'))).toBe('a b c');
   expect(names(run('$s | /..'))).toBe('a b c');
 });

@@ -16,9 +16,10 @@ export function logical<Host>(operator: 'or' | 'and', operands: readonly Operand
   };
 }
 
-/** The positions at which all of `operands` can be true. */
+/** The positions at which an `and` can be true. Bounds are evaluated ahead, so those after another test do not count. */
 export function commonRange<Host>(operands: readonly Operand<Host>[]): Range<Host> | undefined {
-  const ranges = operands.flatMap((operand) => operand.range ?? []);
+  const guard = operands.findIndex((operand) => operand.range === undefined);
+  const ranges = (guard === -1 ? operands : operands.slice(0, guard)).map((operand) => operand.range as Range<Host>);
   if (ranges.length < 2) return ranges[0];
   return {
     lowest: (context) => ranges.reduce((lowest, range) => Math.max(lowest, range.lowest(context)), 1),

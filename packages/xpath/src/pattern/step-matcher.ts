@@ -16,7 +16,7 @@ function positionalMatcher<Host>(predicate: Predicate<Host>, counter: SiblingCou
   if (predicate.isLast) return (node, host) => counter.isLast(node, host);
   return (node, host) => {
     const highest = nodesNeeded(predicate, contextOf(node, host));
-    if (highest <= NEAR_START && counter.isBeyond(node, host, highest)) return false;
+    if (highest < 1 || (highest <= NEAR_START && counter.isBeyond(node, host, highest))) return false;
     return predicate.holds(new SiblingContext(node, host, counter));
   };
 }

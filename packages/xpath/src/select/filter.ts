@@ -13,7 +13,9 @@ import { allHold, applyPredicates, nodesNeeded, type Predicate } from './predica
 export function filterOperand<Host>(primary: Operand<Host>, predicates: readonly Predicate<Host>[]): Operand<Host> {
   const source = selectionOf(primary);
   const take: Selection<Host>['take'] = (context, count) => {
-    const candidates = source.take(context, nodesNeeded(predicates[0], context));
+    const candidates = source.isInDocumentOrder
+      ? source.take(context, nodesNeeded(predicates[0], context))
+      : source.all(context);
     return applyPredicates(predicates, candidates, context.host, count);
   };
   const holds = predicates.some((predicate) => predicate.isPositional) ? undefined : allHold(predicates);

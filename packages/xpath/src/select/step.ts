@@ -54,7 +54,7 @@ function linkPositional<Host>(
 
   if (positional.length === 1 && (isLastChild || first.literal !== undefined))
     return throughNth(walk, first.literal ?? 1, next);
-  const needsList = first.isIndex || usesOf(positional) & USES_SIZE;
+  const needsList = usesOf(positional) & USES_SIZE;
   return needsList ? throughList(walk, positional, isLastChild, next) : throughTally(walk, positional, next);
 }
 
