@@ -146,6 +146,13 @@ describe('sending', () => {
     );
   });
 
+  test('an element sent as a document keeps its base URI', () => {
+    const b = parse('<a xml:base="d/"><b xml:base="e/"/></a>', { uri: 'file:///a.xml' }).documentElement.firstChild;
+    const builder = new TreeBuilder();
+    sendDocument(b, builder);
+    expect(builder.document.documentElement.baseUri).toBe('file:///d/e/');
+  });
+
   test('an object gets the namespaces that its names need', () => {
     const size = { kind: 'attribute', name: createName('size', 'urn:io', 'io'), stringValue: '3' };
     const more = { namespaces: Namespaces.NONE };

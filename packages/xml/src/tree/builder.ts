@@ -56,7 +56,8 @@ export class TreeBuilder implements Handler {
   }
 
   startDocument({ uri, external, locator }: DocumentInfo): void {
-    this.#tree.uri = this.#entityUri = uri ?? locator?.uri;
+    this.#tree.uri = uri ?? locator?.uri;
+    this.#entityUri = locator?.uri;
     this.#tree.external = external ?? 'none';
     this.#locator = locator;
   }

@@ -1,4 +1,4 @@
-import type { Attribute } from '../model/events.ts';
+import type { Attribute, Handler } from '../model/events.ts';
 import type { Name } from '../model/name.ts';
 import type { Namespaces } from '../model/namespaces.ts';
 import type { Node } from '../model/node.ts';
@@ -6,14 +6,9 @@ import { findAside, type TextSection } from './aside.ts';
 import { TreeNode } from './tree-node.ts';
 
 /** What a walk tells: the part of `ContentWriter` that a copy needs. */
-export interface Visitor {
+export interface Visitor
+  extends Pick<Handler, 'endElement' | 'text' | 'cdata' | 'rawText' | 'comment' | 'processingInstruction'> {
   startElement(name: Name, namespaces: Namespaces, attributes: readonly Attribute[]): void;
-  endElement(name: Name): void;
-  text(value: string): void;
-  cdata(value: string): void;
-  rawText(value: string): void;
-  comment(value: string): void;
-  processingInstruction(target: string, data: string): void;
 }
 
 /** The parts of a text node, which merges CDATA sections and raw text with the text around them. */

@@ -96,7 +96,9 @@ export function startSending(node: Node, handler: Handler): Walk {
     return walk;
   }
   const locator = new WalkLocator(walk, node);
-  handler.startDocument({ uri: node.parent?.baseUri ?? node.uri, external: node.external, locator });
+  // An element that becomes a document keeps its base URI.
+  const uri = findAside(node)?.entityUri ?? node.parent?.baseUri ?? node.uri;
+  handler.startDocument({ uri, external: node.external, locator });
   if (node.kind !== 'document' || node.doctype === undefined) return walk;
   const before = node.tree?.beforeDoctype;
   walk.advance(1);
