@@ -21,6 +21,7 @@ export {
   NO_NAME,
   splitQName,
   XML_NAMESPACE,
+  XMLNS_NAMESPACE,
 } from './model/name.ts';
 export { Namespaces } from './model/namespaces.ts';
 export type { Node, NodeKind } from './model/node.ts';

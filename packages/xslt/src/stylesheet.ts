@@ -1,5 +1,4 @@
 import {
-  createSerializer,
   type Handler,
   type Name,
   type Node,
@@ -13,6 +12,7 @@ import type { CompileOptions, TransformOptions } from './options.ts';
 import { createReadResolver, refuseToRead } from './read-resolver.ts';
 import { asSourceDocument } from './runtime/source.ts';
 import { Transformation } from './runtime/transformation.ts';
+import { writeToText } from './text-result.ts';
 
 /** A compiled stylesheet. It can run any number of times. */
 export interface Stylesheet {
@@ -50,17 +50,7 @@ export function compileStylesheet(source: string | Uint8Array | Node, options: C
     stripSpace,
     run,
     transformToString(input, transformOptions) {
-      let text = '';
-      const write = (chunk: string | Uint8Array): void => {
-        text += chunk;
-      };
-      // A string has no encoding, and whoever saves it will use UTF-8.
-      run(
-        input,
-        createSerializer({ write, drain: () => undefined }, { ...output, encoding: 'UTF-8' }),
-        transformOptions,
-      );
-      return text;
+      return writeToText(output, (handler) => run(input, handler, transformOptions)).text;
     },
     transformToDocument(input, transformOptions) {
       const builder = new TreeBuilder();

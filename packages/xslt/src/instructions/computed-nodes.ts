@@ -1,4 +1,4 @@
-import { createName, isNCName, type Name, splitQName, XML_NAMESPACE } from '@active-tags/xml';
+import { createName, isNCName, type Name, splitQName, XML_NAMESPACE, XMLNS_NAMESPACE } from '@active-tags/xml';
 import type { Site } from '../compile/site.ts';
 import { evaluatorOf, settingsOf, valueTemplateOf } from '../compile/value-template.ts';
 import type { Frame } from '../runtime/frame.ts';
@@ -7,8 +7,6 @@ import { quote } from '../syntax/text.ts';
 import { compileAttributeSets } from './attribute-sets.ts';
 import { warnOfLateAttribute } from './copy.ts';
 import { compileStringContent } from './text.ts';
-
-const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 
 /** Gives the name, or else warns of why there is none. `recovery` says what happens then. */
 function compileName(site: Site, isElement: boolean, recovery: string): (frame: Frame) => Name | undefined {

@@ -43,6 +43,8 @@ const INSTRUCTIONS: Instructions = {
 
 const EXTENSION_ELEMENTS: Instructions = {
   [`{${EXSLT.common}}document`]: compileDocument,
+  // DocBook puts its chunks in `base.dir` only if this is available, as it is in libxslt.
+  '{http://icl.com/saxon}output': compileDocument,
   [`{${EXSLT.functions}}result`]: compileResult,
 };
 
