@@ -15,22 +15,31 @@ export function createEngine(options: EngineOptions = {}): Engine {
     catalogs: options.catalogs,
     findScheme: (name) => engine.load(`${name}:`).then(() => resolver.scheme(name)),
   });
-  const engine = new SheetEngine(options, resolver, new ModuleLoader(resolver, options), []);
+  const engine = new SheetEngine(options, resolver, new ModuleLoader(resolver, options), AT_TOP);
   return engine;
 }
+
+/** On whose behalf a view of the engine works. */
+interface Errand {
+  /** The ids of the providers that are loading. */
+  readonly loading: readonly string[];
+  /** The URIs of the sheets that wait for their own modules. */
+  readonly importing: readonly string[];
+}
+
+const AT_TOP: Errand = { loading: [], importing: [] };
 
 class SheetEngine implements Engine {
   readonly resolver: Resolver;
   readonly #options: EngineOptions;
   readonly #loader: ModuleLoader;
-  /** The providers on whose behalf this view of the engine works. */
-  readonly #loading: readonly string[];
+  readonly #errand: Errand;
 
-  constructor(options: EngineOptions, resolver: Resolver, loader: ModuleLoader, loading: readonly string[]) {
+  constructor(options: EngineOptions, resolver: Resolver, loader: ModuleLoader, errand: Errand) {
     this.resolver = resolver;
     this.#options = options;
     this.#loader = loader;
-    this.#loading = loading;
+    this.#errand = errand;
   }
 
   get modules(): readonly Module[] {
@@ -38,7 +47,7 @@ class SheetEngine implements Engine {
   }
 
   async load(key: string): Promise<void> {
-    for (const provider of await this.#loader.providers(key, this.#loading)) await this.#load(provider);
+    for (const provider of await this.#loader.providers(key, this.#errand.loading)) await this.#load(provider);
   }
 
   async compile(source: Parameters<Engine['compile']>[0], given: CompileOptions = {}): Promise<Sheet> {
@@ -47,7 +56,7 @@ class SheetEngine implements Engine {
     if (!element) throw new ActiveTagsError('core:argument', 'A sheet needs a root element.');
     const options = { ...given, uri: node.root.uri ?? given.uri };
     const secondary = await this.#loadNeeds(element);
-    const own = await this.#ownModules(element, options.modules ?? []);
+    const own = await this.#ownModules(element, options);
     for (;;) {
       const compilation = new Compilation(new Registry([...this.modules, ...own]), options);
       const root = compileTag(compilation, element);
@@ -76,7 +85,7 @@ class SheetEngine implements Engine {
   async #loadNeeds(element: TreeNode): Promise<[string, ModuleProvider][]> {
     const secondary: [string, ModuleProvider][] = [];
     for (const key of findNeeds(element)) {
-      for (const provider of await this.#loader.providers(key, this.#loading)) {
+      for (const provider of await this.#loader.providers(key, this.#errand.loading)) {
         if (provider.isSecondary) secondary.push([key, provider]);
         else await this.#load(provider);
       }
@@ -84,13 +93,17 @@ class SheetEngine implements Engine {
     return secondary;
   }
 
-  async #ownModules(root: TreeNode, given: readonly Module[]): Promise<Module[]> {
+  async #ownModules(root: TreeNode, { uri, resolver, modules: given = [] }: CompileOptions): Promise<Module[]> {
+    const { importing } = this.#errand;
+    if (uri !== undefined && importing.includes(uri))
+      throw importCycle([...importing.slice(importing.indexOf(uri)), uri]);
+    const view = this.#view({ importing: uri === undefined ? importing : [...importing, uri] }, resolver);
     const modules = [...given];
     const registry = new Registry([...this.modules, ...given]);
     for (const element of [root, ...root.children()]) {
       const definition = element.kind === 'element' ? registry.find('tags', element.name) : undefined;
       try {
-        if (definition?.provideModules) modules.push(...(await definition.provideModules(element, this)));
+        if (definition?.provideModules) modules.push(...(await definition.provideModules(element, view)));
       } catch (error) {
         throw locate(error, `<${element.name.qualified}>`, placeOf(element));
       }
@@ -99,8 +112,11 @@ class SheetEngine implements Engine {
   }
 
   #load(provider: ModuleProvider): Promise<void> {
-    const view = new SheetEngine(this.#options, this.resolver, this.#loader, [...this.#loading, provider.id]);
-    return this.#loader.load(provider, view);
+    return this.#loader.load(provider, this.#view({ loading: [...this.#errand.loading, provider.id], importing: [] }));
+  }
+
+  #view(errand: Partial<Errand>, resolver = this.resolver): Engine {
+    return new SheetEngine(this.#options, resolver, this.#loader, { ...this.#errand, ...errand });
   }
 }
 
@@ -108,4 +124,9 @@ function compileFailure(errors: readonly ActiveTagsError[]): ActiveTagsError {
   const [{ message, place }] = errors as [ActiveTagsError];
   const others = errors.length > 1 ? ` (The sheet has ${errors.length} errors.)` : '';
   return new ActiveTagsError('core:does-not-compile', message + others, { place, errors });
+}
+
+function importCycle(uris: readonly string[]): ActiveTagsError {
+  const names = uris.map((uri) => uri.slice(uri.lastIndexOf('/') + 1));
+  return new ActiveTagsError('core:import-cycle', `These modules import each other in a circle: ${names.join(', ')}.`);
 }

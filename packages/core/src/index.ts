@@ -1,4 +1,20 @@
-export { ActiveTagsError } from '@active-tags/xml';
+// With these parts of the packages below, a module needs no other import.
+export {
+  ActiveTagsError,
+  type Attribute,
+  createName,
+  type Handler,
+  type Input,
+  type Name,
+  type Namespaces,
+  type Node,
+  Relay,
+  type Scheme,
+  type Sink,
+  type TreeDocument,
+  type TreeNode,
+} from '@active-tags/xml';
+export { asBoolean, asNumber, asString, isNodeSet, type NodeSet, type Value } from '@active-tags/xpath';
 export { attributesOf } from './compile/attributes.ts';
 export { STANDARD_NAMESPACES } from './compile/standard.ts';
 export type { Argument, ArgumentType, Operand, Reader } from './contract/argument.ts';

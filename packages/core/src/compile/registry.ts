@@ -1,5 +1,5 @@
 import { ActiveTagsError, type Name, XML_NAMESPACE } from '@active-tags/xml';
-import type { Module } from '../contract/module.ts';
+import { isOfAnotherCore, type Module } from '../contract/module.ts';
 import { STANDARD_NAMESPACES, standardPrefix } from './standard.ts';
 
 /** The parts of a module that sheets name, and what to call each. */
@@ -20,6 +20,7 @@ export class Registry {
 
   constructor(modules: readonly Module[]) {
     for (const module of new Set(modules)) {
+      if (isOfAnotherCore(module)) throw twoCores(module);
       const earlier = this.#modules.get(module.namespace) ?? [];
       for (const other of earlier) checkDisjoint(other, module);
       this.#modules.set(module.namespace, [...earlier, module]);
@@ -66,4 +67,11 @@ function checkDisjoint(first: Module, second: Module): void {
     const message = `The ${KINDS[kind]} "${twice}" is defined by two modules of the namespace ${first.namespace}.`;
     throw new ActiveTagsError('core:duplicate-name', message);
   }
+}
+
+function twoCores({ namespace }: Module): ActiveTagsError {
+  const message =
+    `The module of ${namespace} uses another copy of @active-tags/core than the engine does. ` +
+    'A module must take it as a peer dependency, and not bundle it; "npm ls @active-tags/core" shows the copies.';
+  return new ActiveTagsError('core:bad-module', message);
 }

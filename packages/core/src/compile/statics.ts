@@ -20,7 +20,7 @@ export function createStatics(compilation: Compilation, tag: Tag, node: Node, st
     variable(name, offset) {
       if (isDefined('properties', name)) {
         const property = compilation.require('properties', name, offset);
-        return (context) => toValue(property.get(context));
+        return (context) => toValue(property.get(context, tag));
       }
       const key = expandedName(name);
       compilation.reads.push({ name, key, node, offset: start + offset });

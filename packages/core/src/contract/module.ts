@@ -30,8 +30,8 @@ export function defineFunction<D extends Declarations = Record<never, never>>(
 /** A predefined property, such as `$sys:env`. */
 export interface PropertyDefinition {
   readonly summary: string;
-  /** Called at each read; `Scope.keep` gives the same object each time. */
-  get(context: Context): unknown;
+  /** Called at each read; `Scope.keep` gives the same object each time. `tag` is where it is read. */
+  get(context: Context, tag: Tag): unknown;
 }
 
 /** An attribute that may stand on any tag or literal, such as `xcl:if`. */
@@ -84,8 +84,16 @@ export interface Module {
   readonly errors?: Readonly<Record<string, string>>;
 }
 
+/** The same key in every copy of this package. */
+const DEFINED_BY = Symbol.for('@active-tags/core');
+
 export function defineModule(module: Module): Module {
-  return module;
+  return Object.defineProperty({ ...module }, DEFINED_BY, { value: defineModule });
+}
+
+/** Errors, jumps and objects are known by their classes, which two copies of this package do not share. */
+export function isOfAnotherCore(module: Module): boolean {
+  return DEFINED_BY in module && module[DEFINED_BY] !== defineModule;
 }
 
 export function defineAttribute<T>(definition: ForeignAttributeDefinition<T>): ForeignAttributeDefinition {

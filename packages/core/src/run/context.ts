@@ -46,6 +46,8 @@ export interface ContextChanges {
   readonly size?: number;
   /** `null` where nothing is to be built. */
   readonly writer?: ContentWriter | null;
+  /** The local scope of another context, to run tags as if they stood there. */
+  readonly locals?: Scope;
 }
 
 /** What the tags of one run share, and modules do not see. */
@@ -121,9 +123,10 @@ export class Context {
     position = this.position,
     size = this.size,
     writer = this.writer,
+    locals = this.#locals,
   }: ContextChanges): Context {
     const derived = new Context(this.#state, node, position, size, writer ?? undefined);
-    derived.#locals = this.#locals;
+    derived.#locals = locals;
     derived.#bindings = this.#bindings;
     derived.#depth = this.#depth;
     derived.#canWait = this.#canWait;
