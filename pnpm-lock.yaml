@@ -78,6 +78,16 @@ importers:
         specifier: workspace:^
         version: link:../xpath
 
+  packages/exp:
+    dependencies:
+      '@active-tags/xml':
+        specifier: workspace:^
+        version: link:../xml
+    devDependencies:
+      '@active-tags/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/io:
     dependencies:
       '@active-tags/xml':
@@ -141,6 +151,16 @@ importers:
       '@active-tags/xpath':
         specifier: workspace:^
         version: link:../xpath
+
+  packages/xunit:
+    dependencies:
+      '@active-tags/xml':
+        specifier: workspace:^
+        version: link:../xml
+    devDependencies:
+      '@active-tags/core':
+        specifier: workspace:^
+        version: link:../core
 
   tooling: {}
 
