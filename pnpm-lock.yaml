@@ -102,10 +102,6 @@ importers:
         version: link:../core
 
   packages/sys:
-    dependencies:
-      '@active-tags/xml':
-        specifier: workspace:^
-        version: link:../xml
     devDependencies:
       '@active-tags/core':
         specifier: workspace:^

@@ -47,6 +47,7 @@ export { createEngine } from './engine.ts';
 export { after, bracket, Exit, each, guard, Jump, repeat } from './flow/combinators.ts';
 export { isPending, type Maybe, Suspension } from './flow/suspension.ts';
 export { type FormatOptions, formatError } from './format-error.ts';
+export { checkCharacters } from './run/content.ts';
 export type { Context, Param, Run, Step } from './run/context.ts';
 export type { Scope, ScopeName } from './run/scope.ts';
 export { Slot } from './run/slot.ts';

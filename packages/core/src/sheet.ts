@@ -1,9 +1,9 @@
-import type { ActiveTagsError, Resolver, TreeNode } from '@active-tags/xml';
+import { ActiveTagsError, type Resolver, type TreeNode } from '@active-tags/xml';
 import { compileInstruction } from './compile/literal.ts';
 import { block } from './compile/steps.ts';
 import type { Engine, EngineOptions, RunOptions, RunResult, Sheet } from './contract/engine.ts';
 import type { Tag } from './contract/tag.ts';
-import { after, bracket, Exit, guard } from './flow/combinators.ts';
+import { after, bracket, Exit, guard, Jump } from './flow/combinators.ts';
 import type { Maybe } from './flow/suspension.ts';
 import { formatError } from './format-error.ts';
 import { standardOutput } from './run/console.ts';
@@ -33,7 +33,11 @@ export function createSheet(
     });
     const exited = (thrown: unknown): RunResult<T> => {
       if (thrown instanceof Exit) return result(thrown.status);
-      throw thrown;
+      if (!(thrown instanceof Jump)) throw thrown;
+      throw new ActiveTagsError(
+        'core:misplaced-tag',
+        'A tag such as xcl:break ran after the tag that it leaves had ended.',
+      );
     };
     return bracket(
       () => guard(() => after(body(context), (value) => result(0, value)), exited),

@@ -56,10 +56,14 @@ export class CompiledTag implements Site {
     return this.parts.length > 0;
   }
 
-  params(context: Context): Maybe<Param[]> {
+  params(context: Context, onParam?: (param: Param) => void): Maybe<Param[]> {
     const params: Param[] = [];
     if (!this.paramBlock) return params;
-    return after(this.paramBlock(context.with({ writer: null }).provide(paramsSlot, params)), () => params);
+    const add = (param: Param): void => {
+      params.push(param);
+      onParam?.(param);
+    };
+    return after(this.paramBlock(context.with({ writer: null }).provide(paramsSlot, add)), () => params);
   }
 
   contentWith(keep: (child: Tag) => boolean): Step {

@@ -29,7 +29,8 @@ export function storingResult(run: RunTag<Values>, dropsUnnamed: boolean): RunTa
   return (args: ResultArguments, context, tag) =>
     after(run(args as Values, context, tag), (result) => {
       if (args.name !== undefined) context.scope(args.scope).set(args.name, result);
-      else if (!dropsUnnamed) Object.assign(context, { node: toNode(toValue(result)), position: 1, size: 1 });
+      else if (!dropsUnnamed && result !== undefined)
+        Object.assign(context, { node: toNode(toValue(result)), position: 1, size: 1 });
       return result;
     });
 }

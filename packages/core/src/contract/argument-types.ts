@@ -1,7 +1,6 @@
 import { ActiveTagsError, createName, didYouMean, expandedName, type Name, splitQName } from '@active-tags/xml';
 import { asBoolean, asNumber, asString, isNodeSet, type NodeSet, type Value } from '@active-tags/xpath';
 import { heldValues, toNode, unwrap } from '../values/convert.ts';
-import { locationOf } from '../values/location.ts';
 import { type Output, toOutput } from '../values/output.ts';
 import type { Source } from '../values/source.ts';
 import { Argument, type ArgumentType, type Reader } from './argument.ts';
@@ -132,7 +131,7 @@ export const arg: ArgumentTypes = {
     'location',
     ({ expression }, { uri }) =>
       (context) =>
-        locationOf(heldValues(expression.value(context))[0], context.run.resolver, uri),
+        context.locate(expression.value(context), uri),
     { needsRun: true },
   ),
   source: define(

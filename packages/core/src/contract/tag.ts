@@ -86,8 +86,8 @@ export interface Tag {
   /** Its text and children, without params and fallbacks. */
   readonly content: Step;
   readonly hasContent: boolean;
-  /** Evaluates its params, in order. */
-  params(context: Context): Maybe<Param[]>;
+  /** Evaluates its params, in order. `onParam` sees each before the next is evaluated. */
+  params(context: Context, onParam?: (param: Param) => void): Maybe<Param[]>;
   /** As `content`, with only the children that are kept. */
   contentWith(keep: (child: Tag) => boolean): Step;
 

@@ -1,4 +1,11 @@
-import { ActiveTagsError, type ContentWriter, findForbiddenCharacter, isNCName, type Node } from '@active-tags/xml';
+import {
+  ActiveTagsError,
+  ContentWriter,
+  findForbiddenCharacter,
+  isNCName,
+  type Name,
+  type Node,
+} from '@active-tags/xml';
 import { asString, isNodeSet, type Value } from '@active-tags/xpath';
 import { holdsNodes, isNode } from '../values/javascript.ts';
 import { ObjectNode } from '../values/object-node.ts';
@@ -9,6 +16,15 @@ export function checkCharacters(text: string): string {
   if (index === -1) return text;
   const code = text.charCodeAt(index).toString(16).toUpperCase().padStart(4, '0');
   throw new ActiveTagsError('xml:invalid-character', `XML cannot hold the character U+${code}.`);
+}
+
+/** For a node that holds only text, where an attribute can mean nothing but its value. */
+export class TextWriter extends ContentWriter {
+  override attribute(name: Name, value: string): boolean {
+    if (this.depth > 0) return super.attribute(name, value);
+    this.text(value);
+    return true;
+  }
 }
 
 /** Adds a value to what is being built. */

@@ -13,10 +13,11 @@ import type { Value } from '@active-tags/xpath';
 import type { Engine, Limits } from '../contract/engine.ts';
 import { after, bracket } from '../flow/combinators.ts';
 import { isPending, type Maybe } from '../flow/suspension.ts';
-import { toValue } from '../values/convert.ts';
+import { heldValues, toValue } from '../values/convert.ts';
+import { locationOf } from '../values/location.ts';
 import type { Output } from '../values/output.ts';
 import { Source } from '../values/source.ts';
-import { addContent } from './content.ts';
+import { addContent, TextWriter } from './content.ts';
 import { Scope, type ScopeName } from './scope.ts';
 import { Slot } from './slot.ts';
 
@@ -65,7 +66,7 @@ interface Binding {
   readonly outer: Binding | undefined;
 }
 
-export const paramsSlot: Slot<Param[]> = new Slot();
+export const paramsSlot: Slot<(param: Param) => void> = new Slot();
 export const errorSlot: Slot<{ readonly error: ActiveTagsError; readonly node: Node }> = new Slot();
 
 const DEFAULT_CALL_DEPTH = 10_000;
@@ -199,14 +200,30 @@ export class Context {
 
   /** Gives an argument to the tag around that takes params. */
   addParam(param: Param): void {
-    const params = this.get(paramsSlot);
-    if (!params) throw new ActiveTagsError('core:misplaced-tag', 'No tag around this one takes a param.');
-    params.push(param);
+    const add = this.get(paramsSlot);
+    if (!add) throw new ActiveTagsError('core:misplaced-tag', 'No tag around this one takes a param.');
+    add(param);
   }
 
   /** Runs `step`, and sends what it builds to `handler` as a document. */
   send(step: Step, handler: Handler, uri?: string): Maybe<unknown> {
-    const writer = new ContentWriter(handler, { attributesAfterWhitespace: true });
+    return this.#send(step, new ContentWriter(handler, { attributesAfterWhitespace: true }), uri);
+  }
+
+  /** Runs `step`, and gives what it builds as a tree. */
+  build(step: Step, uri?: string): Maybe<TreeDocument> {
+    const builder = new TreeBuilder();
+    return after(this.send(step, builder, uri), () => builder.document);
+  }
+
+  /** Runs `step`, and gives the text of what it builds. An attribute adds its value. */
+  buildText(step: Step): Maybe<string> {
+    const builder = new TreeBuilder();
+    return after(this.#send(step, new TextWriter(builder), undefined), () => builder.document.stringValue);
+  }
+
+  #send(step: Step, writer: ContentWriter, uri: string | undefined): Maybe<unknown> {
+    const { handler } = writer;
     handler.startDocument({ uri });
     return after(step(this.with({ writer })), () => {
       writer.flush();
@@ -215,10 +232,9 @@ export class Context {
     });
   }
 
-  /** Runs `step`, and gives what it builds as a tree. */
-  build(step: Step, uri?: string): Maybe<TreeDocument> {
-    const builder = new TreeBuilder();
-    return after(this.send(step, builder, uri), () => builder.document);
+  /** The URI of a location or a file object. */
+  locate(value: unknown, base?: string): string {
+    return locationOf(heldValues(toValue(value))[0], this.run.resolver, base);
   }
 
   /** Any location, file object, stream or node as a source. */

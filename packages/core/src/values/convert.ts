@@ -1,11 +1,11 @@
-import type { Node } from '@active-tags/xml';
+import { NO_NAME, type Node } from '@active-tags/xml';
 import { isNodeSet, type Value } from '@active-tags/xpath';
 import { holdsNodes, isNode, isScalar } from './javascript.ts';
 import { ObjectNode } from './object-node.ts';
 
 export const NO_NODES: readonly Node[] = [];
 
-/** Any JavaScript value as XPath sees it. Objects and arrays become the children of a document-like node. */
+/** Any JavaScript value as XPath sees it. Objects and arrays become the children of a document node. */
 export function toValue(value: unknown): Value {
   if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') return value;
   if (value === undefined || value === null) return NO_NODES;
@@ -13,7 +13,7 @@ export function toValue(value: unknown): Value {
   if (holdsNodes(value)) return value;
   if (typeof value === 'bigint') return String(value);
   if (value instanceof Date) return value.toJSON() ?? '';
-  return isScalar(value) ? value : [new ObjectNode({ name: 'object', value })];
+  return isScalar(value) ? value : [new ObjectNode({ kind: 'document', name: NO_NAME, value })];
 }
 
 /** What `value()` gives for a node: what it holds, the text of a leaf, or else the node itself. */

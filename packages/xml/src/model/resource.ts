@@ -48,6 +48,8 @@ export interface Scheme {
   write?(uri: string, options: WriteOptions, access: Access): Sink;
   /** Makes a URI of this scheme absolute, when it holds a location of its own (`zip:a.zip!/b`). */
   locate?(uri: string, base: string | undefined, access: Access): string;
+  /** For `file:`: what a location resolves against when it has no base. */
+  workingDirectory?(): string;
   /** Resolves a relative path against a base of this scheme, when URL rules do not fit. */
   join?(path: string, base: string): string;
 }

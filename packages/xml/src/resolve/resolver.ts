@@ -74,7 +74,7 @@ export class Resolver implements Access {
       const located = this.scheme(name)?.locate?.(location, base, this);
       return located ?? (/^(file|https?)$/.test(name) ? joinUrl(location) : location);
     }
-    return this.#joinPlain(location, base) ?? pathToUrl(location, base);
+    return this.#joinPlain(location, base) ?? pathToUrl(location, base ?? this.scheme('file')?.workingDirectory?.());
   }
 
   /** The absolute form of a URI reference in a document, such as an `href` or a system identifier. */

@@ -1,0 +1,121 @@
+import {
+  ActiveTagsError,
+  after,
+  arg,
+  type Context,
+  defineTag,
+  type Maybe,
+  type ObjectShape,
+  objectNode,
+  Slot,
+  type Tag,
+  type TagDefinition,
+  type Update,
+} from '@active-tags/core';
+import { type Name, NO_NAME, type Node } from '@active-tags/xml';
+import { isNodeSet, type Value } from '@active-tags/xpath';
+
+interface Item {
+  readonly name: string | Name;
+  readonly value: unknown;
+}
+
+const itemsSlot = new Slot<Item[]>();
+const holdsItemsSlot = new Slot<boolean>();
+/** The tags whose content may be items. */
+const OWNERS = ['set', 'append', 'insert-before', 'insert-after', 'replace', 'update'];
+
+export const item: TagDefinition = defineTag({
+  summary: 'An entry of a composite, read as `$c/NAME`, `$c/*` or `value($c/NAME)`.',
+  attributes: {
+    name: arg.string('Its name, which may be any string.').default('item'),
+    value: arg.value('What it holds.'),
+  },
+  compile(tag) {
+    let owner = tag.parent;
+    while (owner && !(owner.name.uri === tag.name.uri && OWNERS.includes(owner.name.local))) owner = owner.parent;
+    if (owner) owner.set(holdsItemsSlot, true);
+    else tag.report('core:misplaced-tag', `${tag.name.qualified} must stand inside a set or an update.`);
+    return ({ name, value }, context) => {
+      const items = context.get(itemsSlot);
+      if (!items) throw new ActiveTagsError('core:misplaced-tag', 'No composite is being made here.');
+      items.push({ name, value });
+    };
+  },
+});
+
+export function holdsItems(tag: Tag): boolean {
+  return tag.get(holdsItemsSlot) === true;
+}
+
+/** Runs the content of a tag that holds items. */
+export function buildComposite(tag: Tag, context: Context): Maybe<Node> {
+  const items: Item[] = [];
+  return after(tag.content(context.with({ writer: null }).provide(itemsSlot, items)), () => createComposite(items));
+}
+
+class Entry implements ObjectShape {
+  name: string | Name;
+  value: unknown;
+  readonly #entries: Entry[];
+
+  constructor({ name, value }: Item, entries: Entry[]) {
+    this.name = name;
+    this.value = value;
+    this.#entries = entries;
+  }
+
+  update(change: Update): boolean {
+    const entries = this.#entries;
+    const index = entries.indexOf(this);
+    if (index === -1) return true;
+    if (change.type === 'append' || change.type === 'attribute') return false;
+    if (change.type === 'update') this.value = change.value;
+    else if (change.type === 'remove') entries.splice(index, 1);
+    else if (change.type === 'rename') entries[index] = new Entry({ name: change.name, value: this.value }, entries);
+    else {
+      const later = entries.splice(change.type === 'insert-after' ? index + 1 : index);
+      addEntries(entries, itemsOf(change.value));
+      for (const entry of later) if (entry !== this || change.type !== 'replace') entries.push(entry);
+    }
+    return true;
+  }
+}
+
+function addEntries(entries: Entry[], items: readonly Item[]): void {
+  for (const each of items) entries.push(new Entry(each, entries));
+}
+
+function createComposite(items: readonly Item[]): Node {
+  const entries: Entry[] = [];
+  addEntries(entries, items);
+  return objectNode({
+    kind: 'document',
+    name: NO_NAME,
+    children: () => entries,
+    update(change) {
+      if (change.type !== 'append' && change.type !== 'update') return false;
+      const added = itemsOf(change.value);
+      if (change.type === 'update') entries.length = 0;
+      addEntries(entries, added);
+      return true;
+    },
+  });
+}
+
+/** An operand as entries: one for each node, named as it is; a composite or a fragment gives its children. */
+function itemsOf(value: Value): Item[] {
+  if (!isNodeSet(value)) return [{ name: 'item', value }];
+  const items: Item[] = [];
+  for (const top of value) {
+    const isContainer = top.kind === 'document';
+    for (let node = isContainer ? top.firstChild : top; node; node = isContainer ? node.nextSibling : undefined) {
+      const isLeaf = node.kind === 'attribute' || node.kind === 'text';
+      items.push({
+        name: node.name.local ? node.name : 'item',
+        value: node.typedValue ?? (isLeaf ? node.stringValue : [node]),
+      });
+    }
+  }
+  return items;
+}
