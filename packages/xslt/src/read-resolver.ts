@@ -8,6 +8,7 @@ export function createReadResolver(read: (uri: string) => string | Uint8Array, i
     read(uri) {
       try {
         const content = read(uri);
+        if (!content && content !== '') throw new Error('the read option gave nothing');
         return typeof content === 'string' ? encode(content) : content;
       } catch (cause) {
         if (cause instanceof ActiveTagsError) throw cause;

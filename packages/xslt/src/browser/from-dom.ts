@@ -1,4 +1,5 @@
 import {
+  ActiveTagsError,
   ContentWriter,
   createName,
   isNCName,
@@ -10,6 +11,7 @@ import {
 
 /** A copy of a DOM node as a document of our own. It does not recurse, so any depth is fine. */
 export function fromDom(top: Node): TreeDocument {
+  checkParsed(top);
   const builder = new TreeBuilder();
   const writer = new ContentWriter(builder);
   builder.startDocument({ uri: locationOf(top), external: 'local' });
@@ -24,6 +26,15 @@ export function fromDom(top: Node): TreeDocument {
   }
   builder.endDocument();
   return builder.document;
+}
+
+/** `DOMParser` reports malformed XML by putting an element with the message into what it has read so far. */
+function checkParsed(node: Node): void {
+  if (node.nodeType !== node.DOCUMENT_NODE) return;
+  const report = (node as Document).getElementsByTagName('parsererror')[0];
+  if (!report || !/xhtml$|parsererror/.test(report.namespaceURI ?? '')) return;
+  const reason = (report.querySelector('div') ?? report).textContent?.trim();
+  throw new ActiveTagsError('xml:fatal-error', `The browser could not parse this document: ${reason}`);
 }
 
 /** A document that a script made has no location of its own, and takes the page's. */

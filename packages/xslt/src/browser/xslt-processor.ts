@@ -39,16 +39,17 @@ export class XSLTProcessor {
   }
 
   transformToFragment(source: Node, owner: Document): DocumentFragment {
-    const { method, text } = this.#transform(source, ({ method }) => ({
+    const { method, text } = this.#transform(source, ({ method, indent }) => ({
       // A result that is meant for a page is HTML, unless the stylesheet says otherwise.
       method: method === 'auto' && owner.contentType === 'text/html' ? 'html' : method,
+      indent: indent ?? false,
       doctypePublic: undefined,
       doctypeSystem: undefined,
     }));
     if (method === 'html') return parseHtmlFragment(text, owner);
     const fragment = owner.createDocumentFragment();
     if (method === 'text') fragment.append(text);
-    else parseResult(text.replace(/\n$/, ''), fragment);
+    else parseResult(text, fragment);
     return fragment;
   }
 

@@ -2,6 +2,8 @@ import { ActiveTagsError, type Node, type Resolver, sendNode, TreeBuilder, TreeN
 import { findFunction, functionNames } from '../functions/library.ts';
 import { compileContent, hasInstruction } from '../instructions/content.ts';
 import type { CompileOptions } from '../options.ts';
+import { childNodesOf, rootOf } from '../runtime/nodes.ts';
+import { externalRuleOf } from '../runtime/source.ts';
 import { isXslt } from '../syntax/content.ts';
 import { declareAll } from './declarations.ts';
 import { loadDeclarations, parseModule } from './modules.ts';
@@ -26,6 +28,7 @@ export function compileProgram(
   });
   const { root } = element;
   program.addModule(root.uri, root);
+  program.isConfined = isEmbedded(source) && externalRuleOf(source) === 'none';
 
   const errors: ActiveTagsError[] = [];
   const attempt = (action: () => unknown): void => {
@@ -51,6 +54,13 @@ export function compileProgram(
   const [first] = errors;
   if (!first) return program;
   throw errors.length === 1 ? first : new ActiveTagsError(first.code, first.message, { place: first.place, errors });
+}
+
+function isEmbedded(source: string | Uint8Array | Node): source is Node {
+  if (!(source instanceof TreeNode) || source.kind !== 'element') return false;
+  return childNodesOf(rootOf(source)).some(
+    ({ kind, name }) => kind === 'instruction' && name.local === 'xml-stylesheet',
+  );
 }
 
 function rootElementOf(source: string | Uint8Array | Node, options: CompileOptions, resolver: Resolver): TreeNode {

@@ -1,4 +1,4 @@
-import { declareFunction } from '../exslt/functions.ts';
+import { StylesheetFunction } from '../exslt/functions.ts';
 import { declareDecimalFormat } from '../functions/format-number.ts';
 import { Key } from '../functions/key.ts';
 import { AttributeSet } from '../instructions/attribute-sets.ts';
@@ -70,7 +70,7 @@ function declare(declaration: Declaration, claim: Claim): void {
     }
   } else if (uri === EXSLT.functions && local === 'function') {
     checkSyntax(site, { required: ['name'] });
-    declareFunction(site, claim(declaration, 'function'));
+    site.program.functions.set(claim(declaration, 'function'), new StylesheetFunction(site));
   } else if (uri === '' && !site.isForwardsCompatible) {
     throw errorAt(
       site,

@@ -19,12 +19,14 @@ export class Statics implements StaticContext<Frame> {
   /** The slots of the local variables that were asked for. */
   readonly slotsRead: number[] = [];
   readonly #site: Site;
+  readonly #source: string | undefined;
   readonly #attribute: string | undefined;
   readonly #start: number;
 
-  /** `start` is where the expression starts in the attribute. An expression that is computed has no attribute. */
-  constructor(site: Site, attribute?: string, start = 0) {
+  /** `source` is the expression, which starts at `start` in `attribute`. One that is computed has none of these. */
+  constructor(site: Site, source?: string, attribute?: string, start = 0) {
     this.#site = site;
+    this.#source = source;
     this.#attribute = attribute;
     this.#start = start;
   }
@@ -35,8 +37,8 @@ export class Statics implements StaticContext<Frame> {
 
   variable(name: Name, offset: number): ((frame: Frame) => Value) | undefined {
     const key = expandedName(name);
-    for (let binding = this.#site.variables; binding; binding = binding.outer) {
-      if (binding.name !== key) continue;
+    const binding = this.#site.findVariable(key);
+    if (binding) {
       const { slot } = binding;
       this.slotsRead.push(slot);
       return (frame) => frame.slots[slot] as Value;
@@ -56,7 +58,7 @@ export class Statics implements StaticContext<Frame> {
 
   function(name: Name): XPathFunction<Frame> | undefined {
     const site = this.#site;
-    const found = site.program.language.findFunction(name, site);
+    const found = site.program.language.findFunction(name, site, this.#source);
     if (found) return found;
     // §2.5 and §14.2: such a call is an error only if it runs, so that function-available() can guard it.
     if (name.uri === '' && !site.isForwardsCompatible) return undefined;
@@ -107,7 +109,7 @@ export function expressionOf(
   start = 0,
 ): Expression<Frame> {
   try {
-    return compileExpression(source, new Statics(site, attribute, start));
+    return compileExpression(source, new Statics(site, source, attribute, start));
   } catch (thrown) {
     const error = locate(thrown, site.at(attribute), start);
     const isDeferred = error instanceof ActiveTagsError && /^xpath:(syntax|arguments)/.test(error.code);
@@ -125,7 +127,7 @@ export function patternsOf(
   site: Site,
   attribute: string,
   source: string = site.get(attribute) ?? '',
-  statics: Statics = new Statics(site, attribute),
+  statics: Statics = new Statics(site, source, attribute),
 ): Pattern<Frame>[] {
   let patterns: Pattern<Frame>[];
   try {

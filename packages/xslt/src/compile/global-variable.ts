@@ -14,14 +14,14 @@ const variablesBeingComputed = (): Set<GlobalVariable> => new Set();
 export class GlobalVariable {
   /** Where a run keeps its value. */
   readonly index: number;
-  readonly isParameter: boolean;
+  readonly site: Site;
   readonly read: (frame: Frame) => Value;
   readonly #name: string;
   readonly #procedure: Procedure;
 
   constructor(site: Site, name: string, index: number) {
     this.index = index;
-    this.isParameter = site.element.name.local === 'param';
+    this.site = site;
     this.#name = name;
     this.#procedure = new Procedure(site, (own) => compileBinding(own, own.newSlot()));
     this.read = ({ transformation }) => {
@@ -33,7 +33,10 @@ export class GlobalVariable {
 
   #compute(transformation: Transformation): Value {
     const { params } = transformation.options;
-    const given = this.isParameter && params && Object.hasOwn(params, this.#name) ? params[this.#name] : undefined;
+    const given =
+      this.site.element.name.local === 'param' && params && Object.hasOwn(params, this.#name)
+        ? params[this.#name]
+        : undefined;
     if (given !== undefined && given !== null) return given;
 
     const procedure = this.#procedure;

@@ -98,6 +98,7 @@ function readModule(site: Site): TreeNode {
   const { resolver, modules } = program;
   const [reference, id] = splitFragment(site.get('href') ?? '');
   try {
+    program.checkMayReachFiles();
     const uri = resolver.resolveUri(reference, site.element.baseUri);
     const document = modules.get(uri) ?? parseModule(resolver.read(uri), uri, resolver, program.options);
     program.addModule(uri, document);

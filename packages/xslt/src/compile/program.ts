@@ -1,5 +1,6 @@
-import type { ActiveTagsError, Name, Node, OutputOptions, Resolver } from '@active-tags/xml';
+import { ActiveTagsError, type Name, type Node, type OutputOptions, type Resolver } from '@active-tags/xml';
 import type { DecimalFormat, XPathFunction } from '@active-tags/xpath';
+import type { StylesheetFunction } from '../exslt/functions.ts';
 import type { Key } from '../functions/key.ts';
 import type { AttributeSet } from '../instructions/attribute-sets.ts';
 import type { CompileOptions } from '../options.ts';
@@ -17,7 +18,8 @@ import type { Site } from './site.ts';
 export interface Language {
   compileContent(site: Site, children: readonly Child[]): Code;
   hasInstruction(name: Name): boolean;
-  findFunction(name: Name, site: Site): XPathFunction<Frame> | undefined;
+  /** `source` is the expression with the call, if the stylesheet holds it. */
+  findFunction(name: Name, site: Site, source?: string): XPathFunction<Frame> | undefined;
   /** The expanded names, for suggestions. */
   functionNames(program: Program): string[];
 }
@@ -35,7 +37,7 @@ export class Program {
   readonly keys: Map<string, Key> = new Map();
   readonly attributeSets: Map<string, AttributeSet> = new Map();
   readonly decimalFormats: Map<string, Partial<DecimalFormat>> = new Map();
-  readonly functions: Map<string, XPathFunction<Frame>> = new Map();
+  readonly functions: Map<string, StylesheetFunction> = new Map();
   /** The names of `xsl:function` elements, which forwards-compatible mode ignores. */
   readonly ignoredFunctions: Set<string> = new Set();
   /** By the namespace in the stylesheet (§7.1.1). */
@@ -46,7 +48,9 @@ export class Program {
   readonly warnings: ActiveTagsError[] = [];
   output: OutputOptions = {};
   stripSpace: StripSpace | undefined;
-  readonly #moduleRoots = new Set<Node>();
+  readonly moduleRoots: Set<Node> = new Set();
+  /** True of a stylesheet that came embedded in an input that may not name files. It gets no functions either. */
+  isConfined = false;
   readonly #modes = new Map<string, Mode>();
 
   constructor(origin: Origin, options: CompileOptions, resolver: Resolver, language: Language) {
@@ -58,11 +62,14 @@ export class Program {
 
   addModule(uri: string | undefined, root: Node): void {
     if (uri !== undefined) this.modules.set(uri, root);
-    this.#moduleRoots.add(root);
+    this.moduleRoots.add(root);
   }
 
-  isModule(root: Node): boolean {
-    return this.#moduleRoots.has(root);
+  checkMayReachFiles(): void {
+    if (!this.isConfined) return;
+    const message =
+      'This stylesheet is embedded in an input that may not name files. If you trust it, parse it with external="local".';
+    throw new ActiveTagsError('xml:external', message);
   }
 
   /** The default mode is named by the empty string. */

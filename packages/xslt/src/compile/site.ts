@@ -2,7 +2,7 @@ import { expandedName, intern, type Name, type Node, type TreeNode, XML_NAMESPAC
 import type { Code } from '../runtime/step.ts';
 import { type Child, childrenOf } from '../syntax/content.ts';
 import { resolveName, resolvePrefix } from '../syntax/names.ts';
-import { locate, type Origin } from '../syntax/origin.ts';
+import { errorAt, locate, type Origin } from '../syntax/origin.ts';
 import { tokensOf } from '../syntax/text.ts';
 import { XSLT_NAMESPACE } from '../syntax/vocabulary.ts';
 import type { Program } from './program.ts';
@@ -11,6 +11,7 @@ import type { Program } from './program.ts';
 export interface Binding {
   readonly name: string;
   readonly slot: number;
+  readonly site: Site;
   readonly outer: Binding | undefined;
 }
 
@@ -30,6 +31,9 @@ export const NOTHING_INHERITED: Inherited = {
   excludedNamespaces: [XSLT_NAMESPACE],
 };
 
+/** Compiling recurses, so it has to stop well before the stack ends. */
+const DEEPEST_NESTING = 400;
+
 /** An element of the stylesheet, with all that is in scope there. */
 export class Site implements Origin {
   readonly element: TreeNode;
@@ -38,6 +42,8 @@ export class Site implements Origin {
   readonly variables: Binding | undefined;
   /** Counts the slots of the procedure being compiled. */
   readonly slots: { count: number };
+  /** How many elements of its declaration are around it. */
+  depth = 0;
 
   constructor(
     element: TreeNode,
@@ -60,7 +66,14 @@ export class Site implements Origin {
   /** The site of an element that this one holds. */
   child(element: Node, variables: Binding | undefined = this.variables): Site {
     const child = element as TreeNode;
-    return new Site(child, this.program, inherit(child, this.inherited), variables, this.slots);
+    const site = new Site(child, this.program, inherit(child, this.inherited), variables, this.slots);
+    site.depth = this.depth + 1;
+    if (site.depth <= DEEPEST_NESTING) return site;
+    throw errorAt(
+      site,
+      'xslt:limit',
+      `The elements of this template nest more than ${DEEPEST_NESTING} deep. Split it into several.`,
+    );
   }
 
   withVariables(variables: Binding | undefined): Site {
@@ -69,6 +82,12 @@ export class Site implements Origin {
 
   withOwnSlots(): Site {
     return new Site(this.element, this.program, this.inherited);
+  }
+
+  findVariable(name: string): Binding | undefined {
+    let binding = this.variables;
+    while (binding && binding.name !== name) binding = binding.outer;
+    return binding;
   }
 
   newSlot(): number {

@@ -18,6 +18,7 @@ export function compileDocument(site: Site): Code {
     step(site.at('href'), (frame) => {
       const { transformation } = frame;
       const { resolver, options, openDocuments } = transformation;
+      site.program.checkMayReachFiles();
       const href = hrefOf(frame);
       if (href.trim() === '')
         throw new ActiveTagsError('xslt:invalid-value', '"href" is empty, but it must name a file.');

@@ -1,62 +1,102 @@
 import { ActiveTagsError, type Node } from '@active-tags/xml';
-import type { Value } from '@active-tags/xpath';
+import type { Context, Expression, Value, XPathFunction } from '@active-tags/xpath';
 import type { Site } from '../compile/site.ts';
 import { compileValue, compileWithParameters } from '../instructions/variables.ts';
 import { execute } from '../runtime/execute.ts';
-import type { Call } from '../runtime/frame.ts';
+import type { Call, Frame } from '../runtime/frame.ts';
 import { TextOutput } from '../runtime/output.ts';
 import { Procedure } from '../runtime/procedure.ts';
-import { type Code, STOP, sequence, step } from '../runtime/step.ts';
+import { type Code, jump, STOP, type Step, sequence, step } from '../runtime/step.ts';
 import { checkSyntax } from '../syntax/check.ts';
 import { elementsAmong, isXslt } from '../syntax/content.ts';
-import { errorAt } from '../syntax/origin.ts';
+import { errorAt, type Origin } from '../syntax/origin.ts';
 import { isWhitespace } from '../syntax/text.ts';
 import { EXSLT } from '../syntax/vocabulary.ts';
 
 /** A function takes this slot before any of its variables. */
 const RESULT_SLOT = 0;
 
-/** `func:function`. `name` is its expanded name. */
-export function declareFunction(site: Site, name: string): void {
-  if (!name.startsWith('{')) {
-    throw errorAt(site.at('name'), 'xslt:invalid-name', `The name of a function needs a prefix, as in "my:${name}".`);
-  }
-  const procedure = new Procedure(site, (own) => {
-    own.newSlot();
-    return compileWithParameters(own);
-  });
-  const parameters = elementsAmong(site.children())
-    .filter((child) => isXslt(child, 'param'))
-    .map((child) => site.child(child).key('name'));
+type Arguments = readonly Expression<Frame>[];
 
-  site.program.functions.set(name, {
-    minArguments: 0,
-    maxArguments: parameters.length,
-    returns: 'any',
-    compile(args) {
-      const call: Call = { origin: site, parameters: parameters.slice(0, args.length), visit: () => STOP };
-      return (context): Value => {
-        const values = args.map((argument) => argument.value(context));
-        const { transformation } = context.host;
-        const frame = transformation.frame.enter(call, STOP);
-        frame.node = context.node;
-        frame.position = context.position;
-        frame.size = context.size;
-        frame.args = values;
-        transformation.redirect(new TextOutput());
-        execute(transformation, procedure.start(frame));
-        const written = transformation.restore<TextOutput>();
-        if (written.hasIgnoredNodes || !isWhitespace(written.value)) {
-          throw errorAt(
-            site,
-            'xslt:function',
-            `${site.get('name')}() wrote to the result. A function answers with func:result.`,
-          );
-        }
-        return frame.slots[RESULT_SLOT] ?? '';
-      };
-    },
-  });
+/** Takes the place of the result while a function runs, and holds the function's slots. */
+class FunctionOutput extends TextOutput {
+  slots: readonly Value[] = [];
+}
+
+/** `func:function`. */
+export class StylesheetFunction implements XPathFunction<Frame> {
+  readonly minArguments = 0;
+  readonly maxArguments: number;
+  readonly returns = 'any';
+  readonly #procedure: Procedure;
+  readonly #parameters: readonly string[];
+
+  constructor(site: Site) {
+    if (site.name('name').uri === '') {
+      throw errorAt(
+        site.at('name'),
+        'xslt:invalid-name',
+        `The name of a function needs a prefix, as in "my:${site.get('name')}".`,
+      );
+    }
+    this.#procedure = new Procedure(site, (own) => {
+      own.newSlot();
+      return compileWithParameters(own);
+    });
+    this.#parameters = elementsAmong(site.children())
+      .filter((child) => isXslt(child, 'param'))
+      .map((child) => site.child(child).key('name'));
+    this.maxArguments = this.#parameters.length;
+  }
+
+  /** A call from within an expression, which waits on the JavaScript stack. */
+  compile(args: Arguments): (context: Context<Frame>) => Value {
+    const start = this.#compileStart(this.#procedure.site, args);
+    return (context) => {
+      execute(context.host.transformation, start(context, STOP));
+      return this.#finish(context.host);
+    };
+  }
+
+  /** A call that is a step of its own, and so can nest as deep as templates can. It puts the result in `slot`. */
+  compileAsSteps(origin: Origin, args: Arguments, slot: number): Code {
+    const start = this.#compileStart(origin, args);
+    return sequence(
+      jump(origin, (next) => (frame) => start(frame, next)),
+      step(origin, (frame) => {
+        frame.slots[slot] = this.#finish(frame);
+      }),
+    );
+  }
+
+  #compileStart(origin: Origin, args: Arguments): (context: Context<Frame>, resume: Step) => Step {
+    const call: Call = { origin, parameters: this.#parameters.slice(0, args.length), visit: () => STOP };
+    return (context, resume) => {
+      const values = args.map((argument) => argument.value(context));
+      const { transformation } = context.host;
+      const frame = transformation.frame.enter(call, resume);
+      frame.node = context.node;
+      frame.position = context.position;
+      frame.size = context.size;
+      frame.args = values;
+      const first = this.#procedure.start(frame);
+      const output = new FunctionOutput();
+      output.slots = frame.slots;
+      transformation.redirect(output);
+      return first;
+    };
+  }
+
+  #finish({ transformation }: Frame): Value {
+    const { hasIgnoredNodes, value, slots } = transformation.restore<FunctionOutput>();
+    if (!hasIgnoredNodes && isWhitespace(value)) return slots[RESULT_SLOT] ?? '';
+    const { site } = this.#procedure;
+    throw errorAt(
+      site,
+      'xslt:function',
+      `${site.get('name')}() wrote to the result. A function answers with func:result.`,
+    );
+  }
 }
 
 /** `func:result`. */

@@ -14,7 +14,8 @@ export interface Definition {
   readonly minArguments: number;
   readonly maxArguments: number;
   readonly returns: ValueType;
-  compile(args: Arguments, site: Site): Evaluate<Frame>;
+  /** `source` is the whole expression, if the stylesheet holds it. */
+  compile(args: Arguments, site: Site, source: string | undefined): Evaluate<Frame>;
 }
 
 /** By local name. */

@@ -5,16 +5,31 @@ import type { Site } from '../compile/site.ts';
 import { baseUriOf, rootOf } from '../runtime/nodes.ts';
 import { asSourceDocument, externalRuleOf } from '../runtime/source.ts';
 import type { Transformation } from '../runtime/transformation.ts';
-import { type Definition, define } from './define.ts';
+import { type Definition, defineCompiled } from './define.ts';
+import { hasOnlyFixedReferences, isSpelledOut } from './provenance.ts';
 
 /** Failures from which §12.1 lets a run recover. A refusal to load is not one: it has to be seen. */
 const RECOVERABLE = ['io:not-found', 'xml:fatal-error'];
+
+/** One reference in a call of `document()`. */
+interface Request {
+  readonly text: string;
+  /** The node whose value it is, if it is not a string. */
+  readonly holder?: Node;
+  /** The node that gives its base, by default the holder or else the element with the call. */
+  readonly anchor: Node | undefined;
+  readonly site: Site;
+  /** Whether the call makes its references without reading any node. */
+  readonly isFixed: () => boolean;
+}
 
 /** The documents that one run has loaded. A URI always gives the same nodes. */
 class Documents {
   readonly #transformation: Transformation;
   /** By URI, and for the modules of the stylesheet by their document. `undefined` marks one that failed to load. */
   readonly #loaded = new Map<string | Node, Node | undefined>();
+  /** The roots of what was loaded, as opposed to fragments, which may hold copies of the source. */
+  readonly #roots = new Set<Node | undefined>();
 
   constructor(transformation: Transformation) {
     this.#transformation = transformation;
@@ -22,30 +37,37 @@ class Documents {
     if (source instanceof TreeNode && source.uri !== undefined) this.#loaded.set(source.uri, source);
   }
 
-  /** `holders` are the nodes that gave the reference and its base; the last of them is the base. */
-  find(text: string, holders: readonly Node[], site: Site): Node | undefined {
-    const [reference, id] = splitFragment(text.trim());
-    const anchor = holders.at(-1) ?? site.element;
+  find(request: Request): Node | undefined {
+    const [reference, id] = splitFragment(request.text.trim());
+    const anchor = request.anchor ?? request.holder ?? request.site.element;
     const root = rootOf(anchor);
     const base = baseUriOf(anchor);
     const isOwnDocument = reference === '' && base === (root instanceof TreeNode ? root.uri : undefined);
-    const document = isOwnDocument ? this.#own(root) : this.#load(this.#resolve(reference, base, holders), site);
+    const document = isOwnDocument
+      ? this.#own(root)
+      : this.#load(this.#resolve(reference, base, request), request.site);
+    this.#roots.add(document);
     return document && id ? findById(document, id) : document;
   }
 
-  /** A reference that an input had a hand in follows that input's rule. The stylesheet's own are trusted. */
-  #resolve(reference: string, base: string | undefined, holders: readonly Node[]): string {
-    const { resolver, program } = this.#transformation;
-    const inputs = holders.filter((holder) => !program.isModule(rootOf(holder)));
-    if (inputs.length === 0) return resolver.resolveUri(reference, base);
-    const rule = inputs.every((input) => externalRuleOf(input) === 'local') ? 'local' : 'none';
+  /** A reference that comes from an input follows that input's rule. The stylesheet's own are trusted. */
+  #resolve(reference: string, base: string | undefined, { text, holder, isFixed }: Request): string {
+    const transformation = this.#transformation;
+    const { resolver, program, source } = transformation;
+    program.checkMayReachFiles();
+    const root = holder && rootOf(holder);
+    const isStylesheets = root !== undefined && program.moduleRoots.has(root);
+    const isComputed = !isStylesheets && (root ? root !== source && !this.#roots.has(root) : !isFixed());
+    const mayBeSmuggled = isComputed && externalRuleOf(source) === 'none' && !isSpelledOut(text, transformation);
+    if (!mayBeSmuggled && (!root || isStylesheets)) return resolver.resolveUri(reference, base);
+    const rule = mayBeSmuggled || !root ? 'none' : externalRuleOf(root);
     return resolver.resolveExternal({ systemId: reference, base }, rule, 'uri');
   }
 
   /** A module is seen as any source document is, with its whitespace stripped. */
   #own(root: Node): Node | undefined {
     const { program } = this.#transformation;
-    if (!program.isModule(root)) return root;
+    if (!program.moduleRoots.has(root)) return root;
     if (!this.#loaded.has(root)) this.#loaded.set(root, asSourceDocument(root, program.stripSpace));
     return this.#loaded.get(root);
   }
@@ -73,20 +95,27 @@ class Documents {
 const createDocuments = (transformation: Transformation): Documents => new Documents(transformation);
 
 /** §12.1. */
-export const DOCUMENT_FUNCTION: Definition = define(1, 2, 'nodes', ([references, bases], context, site) => {
-  const { transformation } = context.host;
-  const documents = transformation.state(createDocuments);
-  const value = references.value(context);
-  const base = bases?.nodes(context).slice(0, 1) ?? [];
-  const find = (reference: string, holders: readonly Node[]): Node | undefined => {
-    if (!bases || base.length > 0 || /^\s*[a-z][\w+.-]*:/i.test(reference))
-      return documents.find(reference, holders, site);
-    const message = `The second argument of document() is empty, so "${reference}" has no base and gives no nodes.`;
-    transformation.warn(site, 'xslt:no-base', message);
-    return undefined;
+export const DOCUMENT_FUNCTION: Definition = defineCompiled(1, 2, 'nodes', ([references, bases], site, source) => {
+  let hasFixedReferences: boolean | undefined;
+  const isFixed = (): boolean => {
+    hasFixedReferences ??= hasOnlyFixedReferences(source, site);
+    return hasFixedReferences;
   };
-  const found = isNodeSet(value)
-    ? value.map((node) => find(node.stringValue, [node, ...base]))
-    : [find(asString(value), base)];
-  return sortInDocumentOrder(found.filter((node) => node !== undefined));
+  return (context) => {
+    const { transformation } = context.host;
+    const value = references.value(context);
+    const anchor = bases?.nodes(context)[0];
+    const requests = isNodeSet(value)
+      ? value.map((holder) => ({ text: holder.stringValue, holder }))
+      : [{ text: asString(value) }];
+    const found = requests.flatMap((request) => {
+      if (!bases || anchor || /^\s*[a-z][\w+.-]*:/i.test(request.text)) {
+        return transformation.state(createDocuments).find({ ...request, anchor, site, isFixed }) ?? [];
+      }
+      const message = `The second argument of document() is empty, so "${request.text}" has no base and gives no nodes.`;
+      transformation.warn(site, 'xslt:no-base', message);
+      return [];
+    });
+    return sortInDocumentOrder(found);
+  };
 });

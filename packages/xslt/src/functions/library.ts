@@ -32,9 +32,10 @@ const LIBRARIES: Readonly<Record<string, Library>> = {
 };
 
 /** The caller's functions come first, then the built-in ones, then those that the stylesheet defines. */
-export function findFunction(name: Name, site: Site): XPathFunction<Frame> | undefined {
+export function findFunction(name: Name, site: Site, source?: string): XPathFunction<Frame> | undefined {
   const definition = lookUp(lookUp(LIBRARIES, name.uri) ?? {}, name.local);
-  const given = name.uri === '' && definition ? undefined : findGivenFunction(name, site.program);
+  const given =
+    (name.uri === '' && definition) || site.program.isConfined ? undefined : findGivenFunction(name, site.program);
   if (given || !definition) return given ?? site.program.functions.get(expandedName(name));
   const { minArguments, maxArguments, returns } = definition;
   return {
@@ -43,7 +44,7 @@ export function findFunction(name: Name, site: Site): XPathFunction<Frame> | und
     returns,
     // Only an expression that is evaluated later can ask for the position.
     ignoresPosition: name.uri !== EXSLT.dynamic,
-    compile: (args) => definition.compile(args as Arguments, site),
+    compile: (args) => definition.compile(args as Arguments, site, source),
   };
 }
 

@@ -5,7 +5,7 @@ import { modeNameOf } from '../compile/mode.ts';
 import type { Site } from '../compile/site.ts';
 import { type Call, type Frame, NONE } from '../runtime/frame.ts';
 import { childNodesOf } from '../runtime/nodes.ts';
-import { type Code, chain, jump, NOTHING, STOP, sequence } from '../runtime/step.ts';
+import { type Code, chain, failure, jump, NOTHING, STOP, sequence } from '../runtime/step.ts';
 import { checkSyntax, unexpectedChild } from '../syntax/check.ts';
 import { childrenOf, elementsAmong, isXslt } from '../syntax/content.ts';
 import { spellNames } from '../syntax/names.ts';
@@ -95,7 +95,10 @@ export function compileCallTemplate(site: Site): Code {
   if (!template) {
     const name = site.get('name') ?? '';
     const hint = didYouMean(name, spellNames(templates.keys(), site.element.namespaces));
-    throw errorAt(site.at('name'), 'xslt:unknown-template', `No template is named "${name}".${hint}`);
+    const createError = () =>
+      errorAt(site.at('name'), 'xslt:unknown-template', `No template is named "${name}".${hint}`);
+    site.program.tolerate(createError());
+    return failure(site, createError);
   }
   const call: Call = { origin: site, parameters: names, visit: () => STOP };
   return sequence(

@@ -2,7 +2,7 @@ import { didYouMean, expandedName, type Name } from '@active-tags/xml';
 import type { Site } from '../compile/site.ts';
 import { compileDocument } from '../exslt/document.ts';
 import { compileResult } from '../exslt/functions.ts';
-import { type Code, chain, NOTHING, step } from '../runtime/step.ts';
+import { type Code, chain, failure, NOTHING } from '../runtime/step.ts';
 import { checkSyntax, unexpectedElement } from '../syntax/check.ts';
 import { type Child, elementsAmong, isXslt } from '../syntax/content.ts';
 import { spellNames } from '../syntax/names.ts';
@@ -95,9 +95,7 @@ function compileInstruction(site: Site): Code {
 function compileFallback(site: Site, createError: () => Error): Code {
   const fallbacks = elementsAmong(site.children()).filter((child) => isXslt(child, 'fallback'));
   if (fallbacks.length > 0) return chain(fallbacks.map((fallback) => site.child(fallback).content()));
-  return step(site, () => {
-    throw createError();
-  });
+  return failure(site, createError);
 }
 
 function unknownExtension(site: Site): Error {

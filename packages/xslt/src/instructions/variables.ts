@@ -1,5 +1,6 @@
 import type { Value } from '@active-tags/xpath';
 import { expressionOf } from '../compile/expressions.ts';
+import { hoistCalls } from '../compile/hoist-calls.ts';
 import type { Binding, Site } from '../compile/site.ts';
 import type { Frame } from '../runtime/frame.ts';
 import { Fragment } from '../runtime/output.ts';
@@ -18,7 +19,8 @@ export interface Operand<T> {
 
 export function compileFragment(site: Site): Operand<Fragment> {
   const uri = site.element.baseUri;
-  const start = step(site, (frame) => frame.transformation.redirect(new Fragment(uri)));
+  const { isForwardsCompatible } = site;
+  const start = step(site, (frame) => frame.transformation.redirect(new Fragment(uri, isForwardsCompatible)));
   return { prepare: sequence(start, site.content()), take: (frame) => frame.transformation.restore(), origin: site };
 }
 
@@ -29,7 +31,13 @@ export function compileValue(site: Site): Operand<Value> {
   }
   const [child] = childrenOf(site.element, false);
   if (child) throw unexpectedChild(child, `${site.element.name.qualified} with "select" must be empty`);
-  return { prepare: NOTHING, take: expressionOf(site, 'select').value, origin: site.at('select') };
+  const expression = expressionOf(site, 'select');
+  const hoisted = hoistCalls(site);
+  return {
+    prepare: hoisted?.prepare ?? NOTHING,
+    take: (hoisted?.expression ?? expression).value,
+    origin: site.at('select'),
+  };
 }
 
 export function compileBinding(site: Site, slot: number): Code {
@@ -49,12 +57,11 @@ export function store({ prepare, take, origin }: Operand<Value>, slot: number): 
 export function bind(site: Site): Binding {
   const name = site.key('name');
   // §11.5. Later versions allow it.
-  for (let binding = site.variables; binding && !site.isForwardsCompatible; binding = binding.outer) {
-    if (binding.name !== name) continue;
+  if (!site.isForwardsCompatible && site.findVariable(name)) {
     const message = `$${site.get('name')} is already declared in this template, and a variable cannot be set again. Give this one another name.`;
     throw errorAt(site, 'xslt:duplicate', message);
   }
-  return { name, slot: site.newSlot(), outer: site.variables };
+  return { name, slot: site.newSlot(), site, outer: site.variables };
 }
 
 /** The body of a template or function: its `xsl:param` elements, then the rest. */

@@ -20,7 +20,7 @@ export function compileCounting(site: Site): (frame: Frame) => number[] {
   const [count, from] = ['count', 'from'].map((attribute) => {
     const source = site.get(attribute);
     if (source === undefined) return undefined;
-    const statics = new Statics(site, attribute);
+    const statics = new Statics(site, source, attribute);
     const patterns = patternsOf(site, attribute, source, statics);
     slotsRead.push(...statics.slotsRead);
     return (frame: Frame): Test =>

@@ -8,19 +8,26 @@ const LONGEST_TRACE = 50;
 
 /** Runs steps, from `first` in the running frame, until a frame returns to `STOP`. */
 export function execute(transformation: Transformation, first: Step): void {
+  const isOutermost = transformation.frame.depth === 1;
   let step: Step | undefined = first;
   try {
     while (step !== undefined) step = step.run(transformation.frame) ?? step.next;
   } catch (error) {
-    // Loops nest when an expression calls a function or reads a global variable. The innermost knows most.
-    if (error !== transformation.failure) transformation.failure = describe(error, transformation.frame, step?.origin);
+    // Loops nest when an expression calls a function or reads a global variable. The innermost knows most, but when
+    // the stack is full only the outermost has room to work.
+    const overflowed = isStackOverflow(error);
+    if (error === transformation.failure || (overflowed && !isOutermost)) throw error;
+    const { frame } = transformation;
+    transformation.failure = overflowed
+      ? describe(frame.endlessRecursion(), frame)
+      : describe(error, frame, step?.origin);
     throw transformation.failure;
   }
 }
 
 /** Adds the place in the stylesheet, the place in the input and the chain of templates. */
 function describe(thrown: unknown, frame: Frame, origin: Origin = frame.call.origin): unknown {
-  const error = translate(thrown, frame);
+  const error = translate(thrown);
   if (!(error instanceof ActiveTagsError)) return error;
   locate(error, origin);
   const input = error.input ?? placeOf(frame.node);
@@ -45,8 +52,7 @@ function isWithin(inner: Origin, outer: Origin): boolean {
   return node !== undefined;
 }
 
-function translate(error: unknown, frame: Frame): unknown {
-  if (isStackOverflow(error)) return frame.endlessRecursion();
+function translate(error: unknown): unknown {
   if (error instanceof RangeError && /string length/.test(error.message)) {
     return new ActiveTagsError(
       'xslt:limit',

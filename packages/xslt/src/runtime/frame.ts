@@ -122,7 +122,9 @@ export class Frame implements Context<Frame>, TransformHost {
     const found = limit
       ? `more than ${this.transformation[limit].toLocaleString('en')} calls are ${limit === 'maxDepth' ? 'nested' : 'chained'}`
       : 'calls from expressions are nested deeper than the stack allows';
-    const remedy = limit ? `raise the option ${limit}` : 'use a named template, which can go deeper';
+    const remedy = limit
+      ? `raise the option ${limit}`
+      : 'make the recursive call in the select of a variable, where it can go deeper';
     return new ActiveTagsError(
       'xslt:recursion',
       `${label} seems to recurse without end: ${found}. Check the condition that ends the recursion, or ${remedy}.`,

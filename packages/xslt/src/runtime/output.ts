@@ -36,13 +36,16 @@ export function startFragment(uri?: string): TreeBuilder {
  */
 export class Fragment implements Output, Opaque {
   readonly #uri: string | undefined;
+  readonly #isNodeSet: boolean;
   #text = '';
   #builder: TreeBuilder | undefined;
   #writer: ContentWriter | undefined;
   #nodes: NodeSet | undefined;
 
-  constructor(uri: string | undefined) {
+  /** `isNodeSet` is for stylesheets of later versions, where every variable with content is one. */
+  constructor(uri: string | undefined, isNodeSet: boolean) {
     this.#uri = uri;
+    this.#isNodeSet = isNodeSet;
   }
 
   toString(): string {
@@ -50,6 +53,7 @@ export class Fragment implements Output, Opaque {
   }
 
   toNodes(): NodeSet {
+    if (this.#isNodeSet) return this.rootNodes();
     throw new ActiveTagsError(
       'xslt:result-tree-fragment',
       'A variable with content is a result tree fragment, which XSLT 1.0 does not allow as a node-set. ' +

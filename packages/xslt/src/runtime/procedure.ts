@@ -1,5 +1,4 @@
 import type { Site } from '../compile/site.ts';
-import { errorAt, isStackOverflow } from '../syntax/origin.ts';
 import type { Frame } from './frame.ts';
 import { type Code, RETURN, type Step } from './step.ts';
 
@@ -37,23 +36,8 @@ export class Procedure {
   compile(): Step {
     if (this.#entry) return this.#entry;
     const site = this.site.withOwnSlots();
-    try {
-      this.#entry = this.#compileBody(site)(RETURN);
-    } catch (error) {
-      if (!isStackOverflow(error) || depthOf(site) < 200) throw error;
-      throw errorAt(
-        site,
-        'xslt:limit',
-        `${this.label} nests its elements too deeply. Split it into several templates.`,
-      );
-    }
+    this.#entry = this.#compileBody(site)(RETURN);
     this.#slotCount = site.slots.count;
     return this.#entry;
   }
-}
-
-function depthOf({ element }: Site): number {
-  let depth = 0;
-  for (let level = [element]; level.length > 0; depth++) level = level.flatMap((node) => [...node.children()]);
-  return depth;
 }

@@ -40,6 +40,12 @@ export function jump(origin: Origin, link: (next: Step) => Step['run']): Code {
   return (next) => ({ run: link(next), next, origin });
 }
 
+export function failure(origin: Origin, createError: () => Error): Code {
+  return step(origin, () => {
+    throw createError();
+  });
+}
+
 export function sequence(...parts: readonly Code[]): Code {
   return chain(parts);
 }

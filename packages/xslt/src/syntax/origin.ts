@@ -25,9 +25,8 @@ export function locate(error: unknown, origin: Origin, start = 0): unknown {
   return error;
 }
 
-/** Browsers and Node differ in the class of this error, and agree on little of its message. */
+/** Engines differ in the class of this error. No regular expression here: compiling one on a full stack aborts V8. */
 export function isStackOverflow(error: unknown): boolean {
-  return (
-    error instanceof Error && !(error instanceof ActiveTagsError) && /call stack|much recursion/.test(error.message)
-  );
+  if (!(error instanceof Error) || error instanceof ActiveTagsError) return false;
+  return error.message.includes('call stack') || error.message.includes('much recursion');
 }
