@@ -11,6 +11,8 @@ import { root, stylesheet, value } from './support.ts';
 // Of the built package, as a user would bundle it.
 const { outputFiles } = await build({
   entryPoints: [join(repositoryRoot, 'packages/xslt/dist/index.js')],
+  // Or else the repository's own tsconfig would lead to the sources.
+  tsconfigRaw: {},
   bundle: true,
   minify: true,
   format: 'esm',
