@@ -1,12 +1,14 @@
 import {
   ActiveTagsError,
   ContentWriter,
+  createName,
   findForbiddenCharacter,
   isNCName,
   type Name,
   type Node,
 } from '@active-tags/xml';
 import { asString, isNodeSet, type Value } from '@active-tags/xpath';
+import { toValue } from '../values/convert.ts';
 import { holdsNodes, isNode } from '../values/javascript.ts';
 import { ObjectNode } from '../values/object-node.ts';
 
@@ -31,6 +33,31 @@ export class TextWriter extends ContentWriter {
 export function addContent(writer: ContentWriter, value: Value): void {
   if (!isNodeSet(value)) addText(writer, asString(value));
   else for (const node of value) addNode(writer, node);
+}
+
+/** Starts an element whose name and attributes come from JavaScript. One that is `undefined` or `null` is left out. */
+export function startElement(
+  writer: ContentWriter | undefined,
+  name: string | Name,
+  attributes: Readonly<Record<string, unknown>>,
+): ContentWriter {
+  const elementName = typeof name === 'string' ? plainName(name) : name;
+  if (!writer) {
+    const message = `This tag adds <${elementName.qualified}>, but nothing is being built here. Put it inside xcl:document.`;
+    throw new ActiveTagsError('core:stray-literal', message);
+  }
+  const given = Object.entries(attributes).filter(([, value]) => value !== undefined && value !== null);
+  writer.startElement(
+    elementName,
+    undefined,
+    given.map(([key, value]) => ({ name: plainName(key), value: checkCharacters(asString(toValue(value))) })),
+  );
+  return writer;
+}
+
+function plainName(local: string): Name {
+  if (isNCName(local) && local !== 'xmlns') return createName(local);
+  throw new ActiveTagsError('core:name', `XML forbids "${local}" as a name in no namespace.`);
 }
 
 function addText(writer: ContentWriter, text: string): void {

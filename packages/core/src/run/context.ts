@@ -17,7 +17,7 @@ import { heldValues, toValue } from '../values/convert.ts';
 import { locationOf } from '../values/location.ts';
 import type { Output } from '../values/output.ts';
 import { Source } from '../values/source.ts';
-import { addContent, TextWriter } from './content.ts';
+import { addContent, startElement, TextWriter } from './content.ts';
 import { Scope, type ScopeName } from './scope.ts';
 import { Slot } from './slot.ts';
 
@@ -196,6 +196,12 @@ export class Context {
   /** Adds any value to what is being built, as an expression in text does. */
   add(value: unknown): void {
     if (this.writer) addContent(this.writer, toValue(value));
+  }
+
+  /** Adds an element to what is being built, around what `content` adds. A name given as text is in no namespace. */
+  addElement(name: string | Name, attributes: Readonly<Record<string, unknown>> = {}, content?: Step): Maybe<unknown> {
+    const writer = startElement(this.writer, name, attributes);
+    return after(content?.(this), () => writer.endElement());
   }
 
   /** Gives an argument to the tag around that takes params. */

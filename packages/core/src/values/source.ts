@@ -1,5 +1,6 @@
 import {
   ActiveTagsError,
+  createTextDecoder,
   type DocumentInfo,
   type Handler,
   type Input,
@@ -60,6 +61,15 @@ export class Source {
   /** The bytes of each part, opened in turn. */
   async *inputs(): AsyncIterable<Input> {
     for (const part of this.#parts) yield this.#open(part);
+  }
+
+  /** The text of its one part. The encoding is that of a byte order mark, else the one given or known, else UTF-8. */
+  async text(encoding?: string): Promise<string> {
+    const input = await this.open();
+    const decoder = createTextDecoder({ encoding: encoding ?? input.encoding, uri: input.uri });
+    let text = '';
+    for await (const chunk of input.chunks) text += decoder.write(chunk);
+    return text + decoder.end();
   }
 
   /** Sends the events of a whole document. Several parts are read as one fragment. */
