@@ -69,6 +69,18 @@ importers:
         specifier: workspace:^
         version: link:../../packages/xslt
 
+  examples/starter-module:
+    devDependencies:
+      '@active-tags/cli':
+        specifier: ^0.0.0
+        version: link:../../apps/cli
+      '@active-tags/core':
+        specifier: ^0.0.0
+        version: link:../../packages/core
+      typescript:
+        specifier: ^7.1.2
+        version: 7.1.2
+
   packages/core:
     dependencies:
       '@active-tags/xml':

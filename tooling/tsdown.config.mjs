@@ -15,7 +15,7 @@ export default {
   format: 'esm',
   platform: 'neutral',
   target: 'es2023',
-  dts: manifest.exports ? { oxc: true } : false,
+  dts: manifest.exports ? { oxc: { stripInternal: true } } : false,
   logLevel: 'warn',
   inputOptions: { resolve: { mainFields: ['module', 'main'] } },
   deps: {

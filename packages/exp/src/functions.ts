@@ -1,7 +1,6 @@
 import {
   after,
   arg,
-  type Context,
   defineFunction,
   defineTag,
   type FunctionDefinition,
@@ -27,7 +26,8 @@ function computed(summary: string, example: string): TagDefinition {
     parents: ['module'],
     content: 'The tags that compute the result and give it to `exp:return`. None of them may wait.',
     compile(tag) {
-      tag.afterCompile(() => refuseWaiting(tag));
+      // Twice, to come after the calls that are linked only when the whole sheet is compiled.
+      tag.afterCompile(() => tag.afterCompile(() => refuseWaiting(tag)));
       return () => {};
     },
   });
@@ -71,19 +71,14 @@ export const returnTag: TagDefinition = defineTag({
 
 /** Such a return has nothing to jump over, and a throw would cost more than the rest of the call. */
 function isLastToRun(tag: Tag): boolean {
-  const { parent, element } = tag;
+  const { parent } = tag;
   if (!parent || isExp(tag, 'function', 'property')) return true;
-  const branches = ['then', 'else', 'when', 'otherwise'];
-  const next = nextElement(element);
-  const endsParent = !next || (isXcl(tag, ...branches) && isXcl(next, ...branches));
-  const leavesParent = isExp(parent, 'function', 'property') || isXcl(parent, 'if', 'choose', ...branches);
-  return endsParent && leavesParent && isLastToRun(parent);
-}
-
-function nextElement(element: TreeNode): TreeNode | undefined {
-  let next = element.nextSibling;
-  while (next && next.kind !== 'element') next = next.nextSibling;
-  return next;
+  for (let next = tag.element.nextSibling; next; next = next.nextSibling) {
+    const isAlternative = isXcl(tag, 'when') || (isXcl(tag, 'then') && isXcl(next, 'else'));
+    if (next.kind === 'element' && !isAlternative) return false;
+  }
+  const isBranch = isXcl(parent, 'if', 'then', 'else', 'choose', 'when', 'otherwise');
+  return (isBranch || isExp(parent, 'function', 'property')) && isLastToRun(parent);
 }
 
 export const args: PropertyDefinition = {
@@ -115,7 +110,7 @@ function itemsOf(values: readonly Value[]): Node[] {
 }
 
 function evaluate({ content }: Tag, call: Call): unknown {
-  const context: Context = call.caller.with({ writer: null }).provide(callSlot, call);
+  const context = call.caller.with({ writer: null }).provide(callSlot, call);
   try {
     context.runNow((inner) => inner.call(content));
   } catch (thrown) {
