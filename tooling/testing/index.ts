@@ -1,2 +1,4 @@
+export * from './command-line.ts';
 export * from './files.ts';
 export * from './needs.ts';
+export * from './sheets.ts';

@@ -1,0 +1,13 @@
+import type { Command } from './command.ts';
+
+interface Listed {
+  readonly summary: string;
+  load(): Promise<{ default: Command }>;
+}
+
+/** Each is loaded only when it is run. */
+export const COMMANDS: Readonly<Record<string, Listed>> = {
+  run: { summary: 'Run a sheet.', load: () => import('./commands/run.ts') },
+  transform: { summary: 'Apply an XSLT 1.0 stylesheet.', load: () => import('./commands/transform.ts') },
+  query: { summary: 'Print what an XPath expression finds.', load: () => import('./commands/query.ts') },
+};

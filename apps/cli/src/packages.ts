@@ -1,0 +1,16 @@
+import { type Module, type ModuleProvider, STANDARD_NAMESPACES } from '@active-tags/core';
+import type { SysOptions } from '@active-tags/sys';
+
+const { xcl, sys } = STANDARD_NAMESPACES as Record<'xcl' | 'sys', string>;
+
+function provider(id: string, load: () => Promise<{ default: Module }>, isSecondary = false): ModuleProvider {
+  return { id, isSecondary, load: async () => (await load()).default };
+}
+
+/** The first-party modules, by the namespace or scheme that needs them. */
+export function firstPartyModules(sysOptions: SysOptions): (readonly [key: string, ModuleProvider])[] {
+  return [
+    [xcl, provider('@active-tags/xcl', () => import('@active-tags/xcl'))],
+    [sys, { id: '@active-tags/sys', load: async () => (await import('@active-tags/sys')).createSys(sysOptions) }],
+  ];
+}

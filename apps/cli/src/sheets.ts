@@ -1,0 +1,21 @@
+import { ActiveTagsError, type CompileOptions, InputStream, type Sheet } from '@active-tags/core';
+import { parseAsync } from '@active-tags/xml';
+import type { Shell } from './shell.ts';
+
+/** Compiles the sheet that an operand names, and prints its warnings. */
+export async function compileSheet(operand: string, shell: Shell, options: CompileOptions = {}): Promise<Sheet> {
+  const input = await shell.input(operand);
+  let sheet: Sheet;
+  try {
+    sheet =
+      input instanceof InputStream
+        ? await shell.engine.compile(await parseAsync(await input.open(), { keepSource: true }), options)
+        : await shell.engine.compile(input, options);
+  } catch (error) {
+    // A sheet that cannot even be read does not compile either.
+    if (!(error instanceof ActiveTagsError) || error.code === 'core:does-not-compile') throw error;
+    throw new ActiveTagsError('core:does-not-compile', error.message, { errors: [error] });
+  }
+  for (const warning of sheet.warnings) shell.terminal.report(warning, true);
+  return sheet;
+}

@@ -1,0 +1,66 @@
+import { createEngine, type Engine, InputStream, Output, type RunOptions } from '@active-tags/core';
+import io from '@active-tags/io';
+import { usageError } from './arguments.ts';
+import type { Invocation } from './command.ts';
+import { Meter } from './meter.ts';
+import { firstPartyModules } from './packages.ts';
+import { fs, path, url } from './system.ts';
+import type { Terminal } from './terminal.ts';
+
+const SYSTEM_CATALOG = '/etc/xml/catalog';
+
+/** What a command works with: an engine set up from the command line, and the terminal. */
+export class Shell {
+  readonly terminal: Terminal;
+  readonly engine: Engine;
+  /** To be given to each run, so that a closed pipe ends it. */
+  readonly runOptions: RunOptions;
+  readonly #stdin: AsyncIterable<Uint8Array>;
+
+  constructor(invocation: Invocation, terminal: Terminal) {
+    const meter = new Meter(terminal.progress);
+    // A getter, since merely naming process.stdin sets up a stream.
+    this.#stdin = { [Symbol.asyncIterator]: () => meter.chunks({ chunks: process.stdin })[Symbol.asyncIterator]() };
+    const providers = firstPartyModules({ env: invocation.pairs('define'), args: invocation.rest, stdin: this.#stdin });
+    const schemes = Object.entries(io.schemes ?? {}).map(([name, scheme]) => [name, meter.scheme(scheme)]);
+    this.terminal = terminal;
+    this.runOptions = { signal: terminal.signal };
+    this.engine = createEngine({
+      modules: [{ ...io, schemes: Object.fromEntries(schemes) }],
+      findModules: (key) => providers.filter((entry) => entry[0] === key).map((entry) => entry[1]),
+      catalogs: findCatalogs(invocation.all('catalog')),
+      stdout: terminal.stdout,
+      stderr: terminal.stderr,
+      onWarning: (warning) => terminal.report(warning, true),
+    });
+  }
+
+  /** The URI of an operand, which resolves against the working directory. */
+  async locate(operand: string): Promise<string> {
+    const { resolver } = this.engine;
+    // A file that exists is meant, even if its name has a colon.
+    if (fs.existsSync(operand)) return url.pathToFileURL(operand).href;
+    await resolver.loadScheme(operand);
+    return resolver.locate(operand);
+  }
+
+  /** An operand as the value of a `source`: `-` is standard input. */
+  async input(operand: string): Promise<string | InputStream> {
+    if (operand !== '-') return this.locate(operand);
+    return new InputStream('standard input', () => ({ chunks: this.#stdin }));
+  }
+
+  /** Where `-o` points, or else standard output. */
+  output(operand: string | undefined): Output {
+    if (operand === undefined || operand === '-') return this.terminal.stdout;
+    const uri = url.pathToFileURL(operand).href;
+    return new Output({ label: uri, uri, open: (options) => this.engine.resolver.write(uri, options) });
+  }
+}
+
+function findCatalogs(given: readonly string[]): string[] {
+  const missing = given.find((file) => !file.startsWith('file:') && !fs.existsSync(file));
+  if (missing !== undefined) throw usageError(`The catalog ${missing} does not exist.`);
+  const inherited = (process.env.XML_CATALOG_FILES ?? SYSTEM_CATALOG).split(/\s+/).filter(Boolean);
+  return [...given, ...inherited].map((file) => (file.startsWith('file:') ? file : url.pathToFileURL(path.resolve(file)).href));
+}
