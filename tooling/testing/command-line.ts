@@ -18,7 +18,10 @@ export interface CommandOptions {
 
 /** Starts `reflex`, and kills it when the test ends. */
 export function startReflex(args: string[], { files, cwd = folderWith(files), env }: CommandOptions = {}) {
-  const child = spawn(process.execPath, [reflexPath, ...args], { cwd, env: { ...process.env, XML_CATALOG_FILES: '', ...env } });
+  const child = spawn(process.execPath, [reflexPath, ...args], {
+    cwd,
+    env: { ...process.env, XML_CATALOG_FILES: '', ...env },
+  });
   onTestFinished(() => void child.kill('SIGKILL'));
   return { child, cwd };
 }

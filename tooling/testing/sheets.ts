@@ -16,7 +16,8 @@ export function element(name: string, body: string, attributes = ''): string {
 }
 
 export const sheet = (body: string, attributes = '') => element('xcl:active-sheet', body, attributes);
-export const stylesheet = (body: string, attributes = '') => element('xsl:stylesheet', body, `version="1.0" ${attributes}`);
+export const stylesheet = (body: string, attributes = '') =>
+  element('xsl:stylesheet', body, `version="1.0" ${attributes}`);
 
 /** Tags that print a property as XML, without a declaration. */
 export const print = (property: string) =>
@@ -25,7 +26,10 @@ export const print = (property: string) =>
 export function collector() {
   const chunks: Buffer[] = [];
   const write = (chunk: string | Uint8Array) => void chunks.push(Buffer.from(chunk));
-  const output = new Output({ label: 'collected', open: () => ({ write, drain: () => undefined, close: () => undefined, abort() {} }) });
+  const output = new Output({
+    label: 'collected',
+    open: () => ({ write, drain: () => undefined, close: () => undefined, abort() {} }),
+  });
   return { output, text: () => Buffer.concat(chunks).toString() };
 }
 
@@ -41,9 +45,17 @@ export interface SheetOptions extends EngineOptions, RunOptions {
 export async function runTags(body: string, options: SheetOptions = {}) {
   const folder = options.folder ?? folderWith(options.files);
   const [out, err] = [collector(), collector()];
-  const engine = createEngine({ stdout: out.output, stderr: err.output, ...options, modules: [xcl, sys, io, ...(options.modules ?? [])] });
+  const engine = createEngine({
+    stdout: out.output,
+    stderr: err.output,
+    ...options,
+    modules: [xcl, sys, io, ...(options.modules ?? [])],
+  });
   const uri = engine.resolver.locate(join(folder, 'sheet.xcl'));
-  const compiled = await engine.compile({ text: sheet(body, options.attributes) }, { uri, properties: Object.keys(options.properties ?? {}) });
+  const compiled = await engine.compile(
+    { text: sheet(body, options.attributes) },
+    { uri, properties: Object.keys(options.properties ?? {}) },
+  );
   try {
     const result = await compiled.run(options);
     return { ...result, out: out.text().trimEnd(), err: err.text(), warnings: compiled.warnings, folder };

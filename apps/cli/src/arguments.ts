@@ -8,7 +8,10 @@ export function usageError(message: string): ActiveTagsError {
 export function parseArguments(args: string[], command: Command): Invocation {
   const declared = { ...command.options, ...COMMON_OPTIONS };
   const options = Object.fromEntries(
-    Object.entries(declared).map(([name, { value, short }]) => [name, { type: value ? 'string' : 'boolean', ...(short && { short }) } as const]),
+    Object.entries(declared).map(([name, { value, short }]) => [
+      name,
+      { type: value ? 'string' : 'boolean', ...(short && { short }) } as const,
+    ]),
   );
   const { tokens } = process.getBuiltinModule('node:util').parseArgs({ args, options, strict: false, tokens: true });
   const values = new Map<string, string[]>();

@@ -41,4 +41,8 @@ export const COMMON_OPTIONS: Readonly<Record<string, Option>> = {
   help: { short: 'h', summary: 'Show this help.' },
 };
 
-export const OUTPUT_OPTION: Option = { short: 'o', value: 'FILE', summary: 'Write the result to a file, whole or not at all.' };
+export const OUTPUT_OPTION: Option = {
+  short: 'o',
+  value: 'FILE',
+  summary: 'Write the result to a file, whole or not at all.',
+};

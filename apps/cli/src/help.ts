@@ -20,7 +20,8 @@ Exit status: 0 done, 1 failed or invalid, 2 bad usage or a sheet that does not c
 
 export function commandHelp(name: string, command: Command): string {
   const options = Object.entries({ ...command.options, ...COMMON_OPTIONS }).map(
-    ([long, { short, value, summary }]) => [`${short ? `-${short}, ` : '    '}--${long}${value ? ` ${value}` : ''}`, summary] as const,
+    ([long, { short, value, summary }]) =>
+      [`${short ? `-${short}, ` : '    '}--${long}${value ? ` ${value}` : ''}`, summary] as const,
   );
   return `Usage: reflex ${name} ${command.usage}\n\n${COMMANDS[name]?.summary}\n\nOptions:\n${table(options)}`;
 }

@@ -15,7 +15,8 @@ export async function main(args: string[]): Promise<number> {
   } catch (thrown) {
     if (terminal.signal.aborted) return 0;
     const message = thrown instanceof Error ? thrown.message : String(thrown);
-    const error = thrown instanceof ActiveTagsError ? thrown : new ActiveTagsError('core:failed', message, { cause: thrown });
+    const error =
+      thrown instanceof ActiveTagsError ? thrown : new ActiveTagsError('core:failed', message, { cause: thrown });
     terminal.report(error);
     return error.code === 'cli:usage' || error.code === 'core:does-not-compile' ? BAD_USAGE : FAILED;
   } finally {
@@ -35,7 +36,9 @@ async function dispatch([name, ...args]: string[], terminal: Terminal): Promise<
   }
   const listed = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
   if (!listed) {
-    throw usageError(`There is no command "${name}".${didYouMean(name, Object.keys(COMMANDS)) || ' See "reflex --help".'}`);
+    throw usageError(
+      `There is no command "${name}".${didYouMean(name, Object.keys(COMMANDS)) || ' See "reflex --help".'}`,
+    );
   }
   const { default: command } = await listed.load();
   const invocation = parseArguments(args, command);

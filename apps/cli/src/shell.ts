@@ -62,5 +62,7 @@ function findCatalogs(given: readonly string[]): string[] {
   const missing = given.find((file) => !file.startsWith('file:') && !fs.existsSync(file));
   if (missing !== undefined) throw usageError(`The catalog ${missing} does not exist.`);
   const inherited = (process.env.XML_CATALOG_FILES ?? SYSTEM_CATALOG).split(/\s+/).filter(Boolean);
-  return [...given, ...inherited].map((file) => (file.startsWith('file:') ? file : url.pathToFileURL(path.resolve(file)).href));
+  return [...given, ...inherited].map((file) =>
+    file.startsWith('file:') ? file : url.pathToFileURL(path.resolve(file)).href,
+  );
 }

@@ -36,7 +36,8 @@ export class Terminal {
 
   report(error: ActiveTagsError, isWarning = false): void {
     this.printError(formatError(error, { isWarning, showUri, hasColor: this.#hasColor }));
-    if (this.showsStacks && !isWarning) this.printError(((error.cause as Error | undefined)?.stack ?? error.stack) as string);
+    if (this.showsStacks && !isWarning)
+      this.printError(((error.cause as Error | undefined)?.stack ?? error.stack) as string);
   }
 
   #output(descriptor: number, label: string): Output {
@@ -53,7 +54,8 @@ export class Terminal {
       if (descriptor === STDERR) return;
       const { code, message } = error as NodeJS.ErrnoException;
       if (code === 'ENOSPC') throw new ActiveTagsError('io:full', 'Cannot write standard output: the disk is full.');
-      if (code !== 'EPIPE' && code !== 'ECONNRESET') throw new ActiveTagsError('io:failed', `Cannot write standard output: ${message}.`);
+      if (code !== 'EPIPE' && code !== 'ECONNRESET')
+        throw new ActiveTagsError('io:failed', `Cannot write standard output: ${message}.`);
       this.#closed.abort();
       throw this.signal.reason;
     }

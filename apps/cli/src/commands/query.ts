@@ -1,5 +1,14 @@
 import { type Context, defineModule, defineTag, type Module, STANDARD_NAMESPACES } from '@active-tags/core';
-import { ActiveTagsError, createElement, createName, Namespaces, type Node, type Sink, serialize, TreeNode } from '@active-tags/xml';
+import {
+  ActiveTagsError,
+  createElement,
+  createName,
+  Namespaces,
+  type Node,
+  type Sink,
+  serialize,
+  TreeNode,
+} from '@active-tags/xml';
 import { asString, compileExpression, isNodeSet, parseExpression, type Syntax, type Value } from '@active-tags/xpath';
 import type { Command, Invocation } from '../command.ts';
 import type { Shell } from '../shell.ts';
@@ -59,7 +68,10 @@ async function answer(text: string, operand: string, invocation: Invocation, she
   const node = await readQueryInput(operand, invocation, shell);
   const element = createElement(createName('query', NAMESPACE), [], namespacesFor(text, node, invocation));
   const properties = invocation.pairs('define');
-  const sheet = await shell.engine.compile(element, { modules: [queryModule(syntax, node)], properties: Object.keys(properties) });
+  const sheet = await shell.engine.compile(element, {
+    modules: [queryModule(syntax, node)],
+    properties: Object.keys(properties),
+  });
   for (const warning of sheet.warnings) shell.terminal.report(warning, true);
   const value = (await sheet.run({ ...shell.runOptions, properties })).value as Value;
   await shell.terminal.stdout.write((sink) => print(value, sink));
@@ -71,7 +83,10 @@ const query: Command = {
   usage: 'XPATH INPUT [--ns prefix=uri]... [-Dname=value]...',
   operands: [2, 2],
   options: {
-    ns: { value: 'prefix=uri', summary: "Declare a prefix, besides the standard ones and those on the input's root; may be repeated." },
+    ns: {
+      value: 'prefix=uri',
+      summary: "Declare a prefix, besides the standard ones and those on the input's root; may be repeated.",
+    },
     define: { short: 'D', value: 'name=value', summary: 'Set $name; may be repeated.' },
   },
   async run(invocation, shell) {

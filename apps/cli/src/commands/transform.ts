@@ -16,7 +16,11 @@ const transform: Command = {
   usage: '[STYLESHEET] INPUT [-o FILE] [-Dname=value]...',
   operands: [1, 2],
   options: {
-    define: { short: 'D', value: 'name=value', summary: 'Set a parameter, or an output option such as xsl:indent; may be repeated.' },
+    define: {
+      short: 'D',
+      value: 'name=value',
+      summary: 'Set a parameter, or an output option such as xsl:indent; may be repeated.',
+    },
     output: OUTPUT_OPTION,
   },
   async run(invocation, shell) {
