@@ -16,7 +16,9 @@ export class Terminal {
   readonly #hasColor: boolean;
 
   constructor() {
-    const isTerminal = fs.fstatSync(STDERR).isCharacterDevice() && process.stderr.isTTY && process.env.TERM !== 'dumb';
+    // Without `bigint`, the status of a pipe would linger where Node's module loader reads it, which then ignores links.
+    const isDevice = fs.fstatSync(STDERR, { bigint: true }).isCharacterDevice();
+    const isTerminal = isDevice && process.stderr.isTTY && process.env.TERM !== 'dumb';
     this.#hasColor = isTerminal && !process.env.NO_COLOR;
     this.progress = isTerminal ? new Progress((text) => writeAll(STDERR, text)) : undefined;
   }

@@ -9,6 +9,6 @@ export async function readQueryInput(operand: string, _invocation: Invocation, s
   const { resolver } = shell.engine;
   const input = await shell.input(operand);
   if (input instanceof InputStream) return parseAsync(await input.open(), { resolver });
-  if (fs.existsSync(operand) && fs.statSync(operand).isDirectory()) return resolver.node(input);
+  if (fs.existsSync(operand) && fs.statSync(operand, { bigint: true }).isDirectory()) return resolver.node(input);
   return parseAsync(await resolver.open(input), { resolver });
 }

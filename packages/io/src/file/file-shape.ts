@@ -5,7 +5,7 @@ import type { ObjectShape } from '@active-tags/core';
 import { ioName } from '../namespace.ts';
 import { attempt } from './errors.ts';
 import { mediaTypeOf } from './media-types.ts';
-import { fs } from './system.ts';
+import { fs, stat } from './system.ts';
 
 /** An attribute is absent where its function gives `undefined`. */
 const ATTRIBUTES = Object.entries<(file: FileShape) => unknown>({
@@ -80,7 +80,7 @@ export class FileShape implements ObjectShape {
 /** Nothing for a path that leads nowhere, such as a broken link or a loop of links. */
 export function statOf(path: string): Stats | undefined {
   try {
-    return fs.statSync(path, { throwIfNoEntry: false });
+    return stat(path);
   } catch {
     return undefined;
   }

@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import type { Sink } from '@active-tags/xml';
 import { draftPath, forgetDraft, removeDraft, sweepDrafts, watchDraft } from './drafts.ts';
 import { attempt, fileError } from './errors.ts';
-import { fs } from './system.ts';
+import { fs, stat } from './system.ts';
 
 /** A smaller output touches the disk only when it is complete. */
 const HELD_IN_MEMORY = 256 * 1024;
@@ -21,7 +21,7 @@ export class FileSink implements Sink {
 
   constructor(path: string, append: boolean) {
     this.#append = append;
-    this.#existing = attempt('write', path, () => fs.statSync(path, { throwIfNoEntry: false }));
+    this.#existing = attempt('write', path, () => stat(path));
     if (this.#existing?.isDirectory() || /[\\/]$/.test(path)) throw fileError({ code: 'EISDIR' }, 'write', path);
     if (this.#existing && !this.#existing.isFile()) {
       // A device or a pipe cannot be replaced.

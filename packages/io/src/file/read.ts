@@ -1,14 +1,14 @@
 import type { Input } from '@active-tags/xml';
 import { attempt, fileError } from './errors.ts';
-import { fs } from './system.ts';
+import { fs, stat } from './system.ts';
 
 const CHUNK_SIZE = 64 * 1024;
 const CHUNKS_PER_TURN = 16;
 
 /** The bytes of a file as they are. Fails at once if it cannot be read. */
 export function readChunks(path: string): Input['chunks'] {
-  const stats = attempt('read', path, () => fs.statSync(path));
-  if (stats.isDirectory()) throw fileError({ code: 'EISDIR' }, 'read', path);
+  const stats = attempt('read', path, () => stat(path));
+  if (!stats || stats.isDirectory()) throw fileError({ code: stats ? 'EISDIR' : 'ENOENT' }, 'read', path);
   return stats.isFile() ? readRegular(path, stats.size) : readDevice(path);
 }
 
