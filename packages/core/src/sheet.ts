@@ -41,7 +41,7 @@ export function createSheet(
     };
     return bracket(
       () => guard(() => after(body(context), (value) => result(0, value)), exited),
-      () => global.close(),
+      (failure) => global.close(failure !== undefined),
     );
   }
 

@@ -47,6 +47,7 @@ export { changeTogether } from './tree/move.ts';
 export { namespaceNodes } from './tree/namespace-nodes.ts';
 export { compareOrder, sortInDocumentOrder } from './tree/order.ts';
 export { placeOf } from './tree/place.ts';
+export { Spine, type SpineOptions } from './tree/spine.ts';
 export { type TreeDocument, TreeNode } from './tree/tree-node.ts';
 export { textSections } from './tree/walk.ts';
 export { findForbiddenCharacter } from './write/characters.ts';

@@ -28,7 +28,7 @@ export class CompiledTag implements Site {
   step: Step = nothing;
   content: Step = nothing;
   paramBlock: Step | undefined;
-  readonly #callees: Tag[] = [];
+  readonly callees: Tag[] = [];
   readonly #data = new Map<Slot<unknown>, unknown>();
   #place: Place | undefined;
 
@@ -101,12 +101,12 @@ export class CompiledTag implements Site {
   }
 
   calls(callee: Tag): void {
-    this.#callees.push(callee);
+    this.callees.push(callee);
   }
 
   reachable(): Iterable<Tag> {
     const reached = new Set<CompiledTag>([this]);
-    for (const tag of reached) for (const next of [...tag.children, ...tag.#callees]) reached.add(next as CompiledTag);
+    for (const tag of reached) for (const next of [...tag.children, ...tag.callees]) reached.add(next as CompiledTag);
     return reached;
   }
 

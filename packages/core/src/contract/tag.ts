@@ -105,6 +105,7 @@ export interface Tag {
   set<T>(slot: Slot<T>, value: T): void;
   /** Says that running this tag runs another, as a call does. */
   calls(callee: Tag): void;
+  readonly callees: readonly Tag[];
   /** This tag and all that it may run. Complete only after compiling. */
   reachable(): Iterable<Tag>;
   /** The first of those that may wait. */

@@ -167,7 +167,7 @@ export class Context {
     const needsStack = this.#canWait && inner.#depth % CALLS_PER_STACK === 0;
     return bracket(
       () => (needsStack ? Promise.resolve(inner).then(step) : step(inner)),
-      () => locals.close(),
+      (failure) => locals.close(failure !== undefined),
     );
   }
 

@@ -11,7 +11,7 @@ export class Scope {
   readonly #outer: Scope | undefined;
   // Made on demand: a filter makes a scope for each rule that it runs.
   #entries: Map<string | Slot<unknown>, unknown> | undefined;
-  #cleanups: (() => Maybe<unknown>)[] | undefined;
+  #cleanups: ((wasCutShort: boolean) => Maybe<unknown>)[] | undefined;
 
   constructor(outer?: Scope) {
     this.#outer = outer;
@@ -39,14 +39,14 @@ export class Scope {
     return this.#entries.get(slot) as T;
   }
 
-  /** Registers work for the end of the scope, however it ends. The last registered runs first. */
-  onClose(cleanup: () => Maybe<unknown>): void {
+  /** Registers work for the end of the scope, even by an error or a jump. The last registered runs first. */
+  onClose(cleanup: (wasCutShort: boolean) => Maybe<unknown>): void {
     this.#cleanups ??= [];
     this.#cleanups.push(cleanup);
   }
 
   /** @internal */
-  close(): Maybe<unknown> {
+  close(wasCutShort = false): Maybe<unknown> {
     const cleanups = this.#cleanups;
     if (!cleanups) return undefined;
     let failure: { error: unknown } | undefined;
@@ -54,9 +54,12 @@ export class Scope {
       const cleanup = cleanups.pop();
       if (!cleanup) return false;
       return after(
-        guard(cleanup, (error) => {
-          failure ??= { error };
-        }),
+        guard(
+          () => cleanup(wasCutShort),
+          (error) => {
+            failure ??= { error };
+          },
+        ),
         () => true,
       );
     };

@@ -76,7 +76,7 @@ export class Source {
   send(handler: Handler, options: ParseOptions = {}): Maybe<unknown> {
     if (this.#parts.length === 1) return this.#send(this.#parts[0] as Part, handler, options);
     const joiner = new Joiner(handler);
-    handler.startDocument({ locator: joiner });
+    handler.startDocument({ locator: joiner, isFragment: true });
     return after(
       each(this.#parts, (part) => this.#send(part, joiner, options)),
       () => {

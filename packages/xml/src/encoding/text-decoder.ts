@@ -5,6 +5,8 @@ import { createInputDecoder } from './input-decoder.ts';
 export interface DecodeOptions {
   /** For text without a byte-order mark. The default is UTF-8. */
   readonly encoding?: string | undefined;
+  /** The text is XML, so its first bytes and its declaration tell the encoding. */
+  readonly isXml?: boolean | undefined;
   /** For errors. */
   readonly uri?: string | undefined;
 }
@@ -15,8 +17,8 @@ export interface StreamDecoder {
 }
 
 /** Decodes plain text. Bytes that do not fit the encoding are an error, `xml:encoding`. */
-export function createTextDecoder({ encoding, uri }: DecodeOptions = {}): StreamDecoder {
-  const decode = createInputDecoder({ encoding, isXml: false });
+export function createTextDecoder({ encoding, uri, isXml = false }: DecodeOptions = {}): StreamDecoder {
+  const decode = createInputDecoder({ encoding, isXml });
   let line = 1;
   let column = 1;
 

@@ -22,6 +22,10 @@ export interface DocumentInfo {
   readonly locator?: Locator | undefined;
   /** What the document may cause to be loaded, besides the catalogs: `local` files, or `none` (the default). */
   readonly external?: 'none' | 'local' | undefined;
+  /** `false` when each text event is a node of its own, even an empty one, as the lines of a text file are. */
+  readonly mergeText?: boolean | undefined;
+  /** True when several elements are to be expected at the top. */
+  readonly isFragment?: boolean | undefined;
 }
 
 export interface UnparsedEntity {

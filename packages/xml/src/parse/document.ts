@@ -44,7 +44,12 @@ export class DocumentReader implements DtdTokens {
     if (!this.#hasStarted) {
       this.#hasStarted = true;
       const { uri, external } = this.#options;
-      this.#handler.startDocument({ uri, locator: this.#content.position, external });
+      this.#handler.startDocument({
+        uri,
+        locator: this.#content.position,
+        external,
+        isFragment: this.#content.isFragment,
+      });
     }
     if (text === '') return '';
     const chunk = normalizeLineEnds(this.#endedInReturn && text.startsWith('\n') ? text.slice(1) : text);

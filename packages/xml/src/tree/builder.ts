@@ -17,7 +17,7 @@ import { isWhitespace, preservesSpace } from './whitespace.ts';
 export interface TreeBuilderOptions {
   /** Whether to drop the text children of such elements that are only whitespace. `xml:space="preserve"` wins. */
   readonly stripSpace?: ((element: Name) => boolean) | undefined;
-  /** With `false`, each text event makes a node, and later changes leave adjacent text nodes apart too. */
+  /** With `false`, each text event makes a node, even if empty, and later changes leave adjacent text nodes apart too. */
   readonly mergeText?: boolean | undefined;
 }
 
@@ -48,14 +48,27 @@ export class TreeBuilder implements Handler {
   /** The last text of each length that began with a line feed: indentation repeats, and is worth holding once. */
   readonly #indents: (string | undefined)[] = [];
 
-  constructor(options?: TreeBuilderOptions) {
-    this.document = this.#parent = new TreeNode('document', NO_NAME, NO_ATTRIBUTES, Namespaces.NONE);
-    this.#tree = treeOf(this.document);
-    this.#tree.mergesText = options?.mergeText ?? true;
+  constructor(options?: TreeBuilderOptions);
+  /** @internal Adds to an element that is the last node of its tree, and whose start `locator` is at. */
+  constructor(options: undefined, parent: TreeNode, locator: Locator);
+  constructor(options?: TreeBuilderOptions, parent?: TreeNode, locator?: Locator) {
+    this.#parent = parent ?? new TreeNode('document', NO_NAME, NO_ATTRIBUTES, Namespaces.NONE);
+    this.#tree = treeOf(this.#parent);
+    this.document = this.#tree.root;
+    this.#rank = this.#parent.rank;
+    this.#locator = locator;
+    this.#entityUri = locator?.uri;
+    if (options?.mergeText === false) this.#tree.mergesText = false;
     this.#stripSpace = options?.stripSpace;
   }
 
-  startDocument({ uri, external, locator }: DocumentInfo): void {
+  /** @internal */
+  get lastRank(): number {
+    return this.#rank;
+  }
+
+  startDocument({ uri, external, locator, mergeText }: DocumentInfo): void {
+    if (mergeText === false) this.#tree.mergesText = false;
     this.#tree.uri = uri ?? locator?.uri;
     this.#entityUri = locator?.uri;
     this.#tree.external = external ?? 'none';
@@ -90,7 +103,9 @@ export class TreeBuilder implements Handler {
   }
 
   text(value: string): void {
-    if (value === '') return;
+    const { mergesText } = this.#tree;
+    if (value === '' && mergesText) return;
+    if (!mergesText) this.#endText();
     if (this.#openText !== undefined) this.#addSection('text', value);
     else this.#startText(value.charCodeAt(0) === 0x0a ? this.#share(value) : value);
   }

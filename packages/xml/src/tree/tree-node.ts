@@ -166,6 +166,21 @@ export class TreeNode implements Node {
     return this.root.tree?.doctype;
   }
 
+  /** The comment or instruction that the DOCTYPE comes after. */
+  get beforeDoctype(): TreeNode | undefined {
+    return this.root.tree?.beforeDoctype;
+  }
+
+  /** False in a document that keeps adjacent text nodes apart. */
+  get mergesText(): boolean {
+    return this.root.tree?.mergesText ?? true;
+  }
+
+  /** The external entity that holds the node, when its parent lies in another. */
+  get entityUri(): string | undefined {
+    return findAside(this)?.entityUri;
+  }
+
   /** What the node's document may cause to be loaded, besides the catalogs. */
   get external(): 'none' | 'local' {
     return this.root.tree?.external ?? 'none';

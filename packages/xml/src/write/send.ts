@@ -98,9 +98,9 @@ export function startSending(node: Node, handler: Handler): Walk {
   const locator = new WalkLocator(walk, node);
   // An element that becomes a document keeps its base URI.
   const uri = findAside(node)?.entityUri ?? node.parent?.baseUri ?? node.uri;
-  handler.startDocument({ uri, external: node.external, locator });
+  handler.startDocument({ uri, external: node.external, locator, mergeText: node.mergesText });
   if (node.kind !== 'document' || node.doctype === undefined) return walk;
-  const before = node.tree?.beforeDoctype;
+  const before = node.beforeDoctype;
   walk.advance(1);
   for (let child = node.firstChild; before && child && child.rank <= before.rank; child = child.nextSibling) {
     if (child.kind === 'element') break;
