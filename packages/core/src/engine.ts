@@ -62,11 +62,14 @@ class SheetEngine implements Engine {
       const root = compileTag(compilation, element);
       compilation.finish();
       const { errors, warnings, incomplete } = compilation;
-      if (errors.length === 0)
-        return createSheet(root, warnings, this, { ...this.#options, resolver: options.resolver });
-      const next = secondary.findIndex(([namespace]) => incomplete.has(namespace));
-      if (next === -1) throw compileFailure(errors);
-      for (const [, provider] of secondary.splice(next, 1)) await this.#load(provider);
+      const next = errors.length > 0 ? secondary.findIndex(([namespace]) => incomplete.has(namespace)) : -1;
+      if (next !== -1) {
+        for (const [, provider] of secondary.splice(next, 1)) await this.#load(provider);
+        continue;
+      }
+      for (const warning of warnings) options.onWarning?.(warning);
+      if (errors.length > 0) throw compileFailure(errors);
+      return createSheet(root, warnings, this, { ...this.#options, resolver: options.resolver });
     }
   }
 

@@ -45,6 +45,7 @@ export const builtins: readonly Module[] = [
   {
     namespace: XML_NAMESPACE,
     prefix: 'xml',
+    summary: 'The error of an input that is malformed or invalid.',
     properties: {
       error: {
         summary: 'Inside a fallback, the error if an input was malformed or invalid; otherwise empty.',

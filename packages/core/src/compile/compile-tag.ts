@@ -109,6 +109,8 @@ function compileContent(tag: CompiledTag, inside: Surroundings): void {
 
 function compileActive(tag: CompiledTag, definition: TagDefinition): Step {
   const attributes = bindAttributes(tag, definition);
+  // A misspelt tag has probably set its property, and one fault should give one message.
+  if (definition === UNKNOWN) tag.declare(tag.element.attribute('name') ?? '');
   if (!attributes || definition === UNKNOWN) return tag.step;
   const compile = (): RunTag<Values> => {
     const run = definition.compile?.(tag, attributes.constants) ?? definition.run;

@@ -45,6 +45,8 @@ export interface CompileOptions {
   readonly properties?: readonly string[];
   /** Also warn of what is harmless but probably unmeant, such as stray text. */
   readonly isStrict?: boolean;
+  /** Is given each warning, even if the sheet does not compile. */
+  readonly onWarning?: (warning: ActiveTagsError) => void;
   /** By default the engine's. Runs of the sheet use it too. */
   readonly resolver?: Resolver;
 }
