@@ -50,6 +50,9 @@ importers:
       '@active-tags/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@active-tags/exp':
+        specifier: workspace:^
+        version: link:../../packages/exp
       '@active-tags/io':
         specifier: workspace:^
         version: link:../../packages/io
@@ -68,6 +71,9 @@ importers:
       '@active-tags/xslt':
         specifier: workspace:^
         version: link:../../packages/xslt
+      '@active-tags/xunit':
+        specifier: workspace:^
+        version: link:../../packages/xunit
 
   examples/starter-module:
     devDependencies:

@@ -10,4 +10,7 @@ export const COMMANDS: Readonly<Record<string, Listed>> = {
   run: { summary: 'Run a sheet.', load: () => import('./commands/run.ts') },
   transform: { summary: 'Apply an XSLT 1.0 stylesheet.', load: () => import('./commands/transform.ts') },
   query: { summary: 'Print what an XPath expression finds.', load: () => import('./commands/query.ts') },
+  check: { summary: 'Compile sheets, and report every error and warning.', load: () => import('./commands/check.ts') },
+  test: { summary: 'Run the *.test.xcl files.', load: () => import('./commands/test.ts') },
+  doc: { summary: 'Show the modules, or the reference of a name.', load: () => import('./commands/doc.ts') },
 };

@@ -52,5 +52,5 @@ async function dispatch([name, ...args]: string[], terminal: Terminal): Promise<
     throw usageError(`Too ${length < fewest ? 'few' : 'many'} arguments. Usage: reflex ${name} ${command.usage}`);
   }
   terminal.showsStacks = invocation.has('debug');
-  return command.run(invocation, new Shell(invocation, terminal));
+  return command.run(invocation, await Shell.open(invocation, terminal));
 }

@@ -12,5 +12,7 @@ export function firstPartyModules(sysOptions: SysOptions): (readonly [key: strin
   return [
     [xcl, provider('@active-tags/xcl', () => import('@active-tags/xcl'))],
     [sys, { id: '@active-tags/sys', load: async () => (await import('@active-tags/sys')).createSys(sysOptions) }],
+    [STANDARD_NAMESPACES.exp as string, provider('@active-tags/exp', () => import('@active-tags/exp'))],
+    [STANDARD_NAMESPACES.xunit as string, provider('@active-tags/xunit', () => import('@active-tags/xunit'))],
   ];
 }

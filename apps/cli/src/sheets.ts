@@ -1,10 +1,12 @@
 import { ActiveTagsError, type CompileOptions, InputStream, type Sheet } from '@active-tags/core';
 import { parseAsync } from '@active-tags/xml';
 import type { Shell } from './shell.ts';
+import { fs, path } from './system.ts';
 
 /** Compiles the sheet that an operand names, and prints its warnings. */
 export async function compileSheet(operand: string, shell: Shell, options: CompileOptions = {}): Promise<Sheet> {
   const input = await shell.input(operand);
+  if (fs.existsSync(operand)) shell.modules.searchFrom(path.dirname(operand));
   let sheet: Sheet;
   try {
     sheet =

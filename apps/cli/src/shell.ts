@@ -3,6 +3,8 @@ import io from '@active-tags/io';
 import { usageError } from './arguments.ts';
 import type { Invocation } from './command.ts';
 import { Meter } from './meter.ts';
+import { ModuleFinder } from './modules/finder.ts';
+import { findProject } from './modules/manifests.ts';
 import { firstPartyModules } from './packages.ts';
 import { fs, path, url } from './system.ts';
 import type { Terminal } from './terminal.ts';
@@ -15,24 +17,49 @@ export class Shell {
   readonly engine: Engine;
   /** To be given to each run, so that a closed pipe ends it. */
   readonly runOptions: RunOptions;
+  readonly modules: ModuleFinder;
+  readonly #invocation: Invocation;
   readonly #stdin: AsyncIterable<Uint8Array>;
+  readonly #byProject = new Map<string | undefined, Shell>();
+
+  /** A shell that has the modules of `--module`, and finds those of the project around `directory`. */
+  static async open(invocation: Invocation, terminal: Terminal, directory = '.'): Promise<Shell> {
+    const shell = new Shell(invocation, terminal);
+    shell.modules.searchFrom(directory);
+    await shell.modules.loadGiven(shell.engine);
+    return shell;
+  }
 
   constructor(invocation: Invocation, terminal: Terminal) {
     const meter = new Meter(terminal.progress);
     // A getter, since merely naming process.stdin sets up a stream.
     this.#stdin = { [Symbol.asyncIterator]: () => meter.chunks({ chunks: process.stdin })[Symbol.asyncIterator]() };
-    const providers = firstPartyModules({ env: invocation.pairs('define'), args: invocation.rest, stdin: this.#stdin });
+    this.modules = new ModuleFinder({
+      firstParty: firstPartyModules({ env: invocation.pairs('define'), args: invocation.rest, stdin: this.#stdin }),
+      given: invocation.all('module'),
+      warn: (warning) => terminal.report(warning, true),
+    });
+    this.#invocation = invocation;
     const schemes = Object.entries(io.schemes ?? {}).map(([name, scheme]) => [name, meter.scheme(scheme)]);
     this.terminal = terminal;
     this.runOptions = { signal: terminal.signal };
     this.engine = createEngine({
       modules: [{ ...io, schemes: Object.fromEntries(schemes) }],
-      findModules: (key) => providers.filter((entry) => entry[0] === key).map((entry) => entry[1]),
+      findModules: (key) => this.modules.find(key),
       catalogs: findCatalogs(invocation.all('catalog')),
       stdout: terminal.stdout,
       stderr: terminal.stderr,
       onWarning: (warning) => terminal.report(warning, true),
     });
+  }
+
+  /** For a command that takes many sheets: each project gets an engine, so that its modules meet no other's. */
+  async forSheet(file: string): Promise<Shell> {
+    const directory = path.dirname(file);
+    const project = findProject(directory);
+    const shell = this.#byProject.get(project) ?? (await Shell.open(this.#invocation, this.terminal, directory));
+    this.#byProject.set(project, shell);
+    return shell;
   }
 
   /** The URI of an operand, which resolves against the working directory. */
