@@ -28,6 +28,7 @@ export type { Node, NodeKind } from './model/node.ts';
 export { Relay } from './model/relay.ts';
 export type { Access, Input, OpenOptions, Scheme, Sink, WriteOptions } from './model/resource.ts';
 export { didYouMean } from './model/suggest.ts';
+export { DISCARD } from './parse/discard.ts';
 export { parseEvents, parseEventsAsync } from './parse/events.ts';
 export type { Limits, ParseOptions } from './parse/options.ts';
 export { parse, parseAsync } from './parse/tree.ts';

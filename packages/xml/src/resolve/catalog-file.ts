@@ -1,6 +1,7 @@
 import { ActiveTagsError } from '../model/error.ts';
-import type { Attribute, Handler } from '../model/events.ts';
+import type { Attribute } from '../model/events.ts';
 import { type Name, XML_NAMESPACE } from '../model/name.ts';
+import { DISCARD } from '../parse/discard.ts';
 import { parseEvents } from '../parse/events.ts';
 
 const CATALOG_NAMESPACE = 'urn:oasis:names:tc:entity:xmlns:xml:catalog';
@@ -74,20 +75,6 @@ export function readCatalogFile(uri: string, access: CatalogAccess): CatalogFile
     entries.get(kind)?.push({ match: normalize(match), target, base, prefersPublic });
   }
 
-  const ignore = () => undefined;
-  const handler: Handler = {
-    startDocument: ignore,
-    doctype: ignore,
-    startElement,
-    endElement: () => void scopes.pop(),
-    text: ignore,
-    cdata: ignore,
-    rawText: ignore,
-    comment: ignore,
-    processingInstruction: ignore,
-    endDocument: ignore,
-    drain: ignore,
-  };
-  parseEvents(access.read(uri), handler, { uri });
+  parseEvents(access.read(uri), { ...DISCARD, startElement, endElement: () => void scopes.pop() }, { uri });
   return entries;
 }
