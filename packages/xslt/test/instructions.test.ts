@@ -75,6 +75,21 @@ describe('building nodes', () => {
     expect(transform(identity, source)).toBe(source);
   });
 
+  test('a copy has CDATA sections only where xsl:output asks for them', () => {
+    const declarations = `<xsl:output cdata-section-elements="b"/>${root('<xsl:copy-of select="r"/>')}`;
+    expect(transform(declarations, '<r><a><![CDATA[<]]></a><b>&lt;</b></r>')).toBe(
+      '<r><a>&lt;</a><b><![CDATA[<]]></b></r>',
+    );
+  });
+
+  test('beside the identity template, rules for attributes apply, and positions count the attributes', () => {
+    const rules = `<xsl:template match="@*|node()"><xsl:copy><xsl:apply-templates select="@*|node()"/></xsl:copy></xsl:template>
+      <xsl:template match="@drop | @n[. = 0]"/><xsl:template match="text()">${value("concat(position(), '/', last())")}</xsl:template>`;
+    expect(transform(rules, '<r a="1" b="2">x<e a="1" drop="1">x</e><e n="0"/><e n="1"/></r>')).toBe(
+      '<r a="1" b="2">3/6<e a="1">3/3</e><e/><e n="1"/></r>',
+    );
+  });
+
   test.each([
     ['<e>text<xsl:attribute name="a"/></e>', '<e>text</e>', /before its children/],
     ['<e><xsl:attribute name="a">1<b>2</b>3</xsl:attribute></e>', '<e a="13"/>', /only text/],

@@ -148,3 +148,7 @@ export function patternsOf(
     },
   }));
 }
+
+export function mayMatchAttribute({ kind, syntax }: Pattern<Frame>): boolean {
+  return kind === 'attribute' || syntax.type === 'call';
+}

@@ -1,7 +1,8 @@
-import { ActiveTagsError, ContentWriter, createSerializer, type Sink } from '@active-tags/xml';
+import { ActiveTagsError, createSerializer, type Sink } from '@active-tags/xml';
 import { readOutputOptions } from '../compile/output-options.ts';
 import type { Site } from '../compile/site.ts';
 import { evaluatorOf, settingsOf, valueTemplateOf } from '../compile/value-template.ts';
+import { ResultWriter } from '../runtime/output.ts';
 import { type Code, sequence, step } from '../runtime/step.ts';
 import { checkSyntax } from '../syntax/check.ts';
 import { OUTPUT_ATTRIBUTES } from '../syntax/vocabulary.ts';
@@ -28,11 +29,11 @@ export function compileDocument(site: Site): Code {
       openDocuments.push({ uri, sink });
       const serializer = createSerializer(sink, { method: 'auto', ...outputOptions });
       serializer.startDocument({ uri });
-      transformation.redirect(new ContentWriter(serializer));
+      transformation.redirect(new ResultWriter(serializer));
     }),
     site.content(),
     step(site, ({ transformation }) => {
-      transformation.restore<ContentWriter>().handler.endDocument();
+      transformation.restore<ResultWriter>().handler.endDocument();
       const { uri, sink } = transformation.openDocuments.at(-1) as { uri: string; sink: Sink };
       // A run cannot wait. Files close at once; a scheme that takes longer can only warn of a failure.
       sink

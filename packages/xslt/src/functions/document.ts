@@ -11,16 +11,21 @@ import { hasOnlyFixedReferences, isSpelledOut } from './provenance.ts';
 /** Failures from which §12.1 lets a run recover. A refusal to load is not one: it has to be seen. */
 const RECOVERABLE = ['io:not-found', 'xml:fatal-error'];
 
-/** One reference in a call of `document()`. */
+/** A call of `document()` in the stylesheet. */
+interface DocumentCall {
+  readonly site: Site;
+  /** Whether it makes its references without reading any node. */
+  readonly isFixed: () => boolean;
+}
+
+/** One reference that a call was given. */
 interface Request {
+  readonly call: DocumentCall;
   readonly text: string;
   /** The node whose value it is, if it is not a string. */
-  readonly holder?: Node;
+  readonly holder: Node | undefined;
   /** The node that gives its base, by default the holder or else the element with the call. */
   readonly anchor: Node | undefined;
-  readonly site: Site;
-  /** Whether the call makes its references without reading any node. */
-  readonly isFixed: () => boolean;
 }
 
 /** The documents that one run has loaded. A URI always gives the same nodes. */
@@ -30,6 +35,7 @@ class Documents {
   readonly #loaded = new Map<string | Node, Node | undefined>();
   /** The roots of what was loaded, as opposed to fragments, which may hold copies of the source. */
   readonly #roots = new Set<Node | undefined>();
+  readonly #lastFound = new WeakMap<Node | DocumentCall, { text: string; found: Node | undefined }>();
 
   constructor(transformation: Transformation) {
     this.#transformation = transformation;
@@ -37,27 +43,38 @@ class Documents {
     if (source instanceof TreeNode && source.uri !== undefined) this.#loaded.set(source.uri, source);
   }
 
+  /** Stylesheets ask for the same table again and again, and resolving a URI costs more than most look-ups in it. */
   find(request: Request): Node | undefined {
+    if (request.anchor) return this.#findAnew(request);
+    const asker = request.holder ?? request.call;
+    const last = this.#lastFound.get(asker);
+    if (last?.text === request.text) return last.found;
+    const found = this.#findAnew(request);
+    this.#lastFound.set(asker, { text: request.text, found });
+    return found;
+  }
+
+  #findAnew(request: Request): Node | undefined {
     const [reference, id] = splitFragment(request.text.trim());
-    const anchor = request.anchor ?? request.holder ?? request.site.element;
+    const anchor = request.anchor ?? request.holder ?? request.call.site.element;
     const root = rootOf(anchor);
     const base = baseUriOf(anchor);
     const isOwnDocument = reference === '' && base === (root instanceof TreeNode ? root.uri : undefined);
     const document = isOwnDocument
       ? this.#own(root)
-      : this.#load(this.#resolve(reference, base, request), request.site);
+      : this.#load(this.#resolve(reference, base, request), request.call.site);
     this.#roots.add(document);
     return document && id ? findById(document, id) : document;
   }
 
   /** A reference that comes from an input follows that input's rule. The stylesheet's own are trusted. */
-  #resolve(reference: string, base: string | undefined, { text, holder, isFixed }: Request): string {
+  #resolve(reference: string, base: string | undefined, { text, holder, call }: Request): string {
     const transformation = this.#transformation;
     const { resolver, program, source } = transformation;
     program.checkMayReachFiles();
     const root = holder && rootOf(holder);
     const isStylesheets = root !== undefined && program.moduleRoots.has(root);
-    const isComputed = !isStylesheets && (root ? root !== source && !this.#roots.has(root) : !isFixed());
+    const isComputed = !isStylesheets && (root ? root !== source && !this.#roots.has(root) : !call.isFixed());
     const mayBeSmuggled = isComputed && externalRuleOf(source) === 'none' && !isSpelledOut(text, transformation);
     if (!mayBeSmuggled && (!root || isStylesheets)) return resolver.resolveUri(reference, base);
     const rule = mayBeSmuggled || !root ? 'none' : externalRuleOf(root);
@@ -101,21 +118,22 @@ export const DOCUMENT_FUNCTION: Definition = defineCompiled(1, 2, 'nodes', ([ref
     hasFixedReferences ??= hasOnlyFixedReferences(source, site);
     return hasFixedReferences;
   };
+  const call = { site, isFixed };
   return (context) => {
     const { transformation } = context.host;
     const value = references.value(context);
     const anchor = bases?.nodes(context)[0];
-    const requests = isNodeSet(value)
-      ? value.map((holder) => ({ text: holder.stringValue, holder }))
-      : [{ text: asString(value) }];
-    const found = requests.flatMap((request) => {
-      if (!bases || anchor || /^\s*[a-z][\w+.-]*:/i.test(request.text)) {
-        return transformation.state(createDocuments).find({ ...request, anchor, site, isFixed }) ?? [];
+    const found: Node[] = [];
+    for (const holder of isNodeSet(value) ? value : [undefined]) {
+      const text = holder ? holder.stringValue : asString(value);
+      if (!bases || anchor || /^\s*[a-z][\w+.-]*:/i.test(text)) {
+        const node = transformation.state(createDocuments).find({ call, text, holder, anchor });
+        if (node) found.push(node);
+      } else {
+        const message = `The second argument of document() is empty, so "${text}" has no base and gives no nodes.`;
+        transformation.warn(site, 'xslt:no-base', message);
       }
-      const message = `The second argument of document() is empty, so "${request.text}" has no base and gives no nodes.`;
-      transformation.warn(site, 'xslt:no-base', message);
-      return [];
-    });
+    }
     return sortInDocumentOrder(found);
   };
 });

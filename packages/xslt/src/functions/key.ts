@@ -1,6 +1,6 @@
 import { ActiveTagsError, didYouMean, type Node, sortInDocumentOrder } from '@active-tags/xml';
 import { asString, type Evaluate, isNodeSet, type NodeSet, type Pattern } from '@active-tags/xpath';
-import { expressionOf, patternsOf } from '../compile/expressions.ts';
+import { expressionOf, mayMatchAttribute, patternsOf } from '../compile/expressions.ts';
 import type { Site } from '../compile/site.ts';
 import { type Frame, NONE } from '../runtime/frame.ts';
 import { nextBelow, rootOf } from '../runtime/nodes.ts';
@@ -56,10 +56,6 @@ export class Key {
     }
     return index;
   }
-}
-
-function mayMatchAttribute({ kind, syntax }: Pattern<Frame>): boolean {
-  return kind === 'attribute' || syntax.type === 'call';
 }
 
 function compilePart(site: Site): KeyPart {

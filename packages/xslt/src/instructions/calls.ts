@@ -11,6 +11,7 @@ import { childrenOf, elementsAmong, isXslt } from '../syntax/content.ts';
 import { spellNames } from '../syntax/names.ts';
 import { errorAt, locate, type Origin } from '../syntax/origin.ts';
 import { ELEMENTS, type ElementSyntax } from '../syntax/vocabulary.ts';
+import { compileAttributeShortcut } from './attribute-shortcut.ts';
 import { compileSorting } from './sort.ts';
 import { compileValue, store } from './variables.ts';
 
@@ -64,25 +65,29 @@ function compileArguments(caller: Site, elements: readonly Node[]): Arguments {
 export function compileApplyTemplates(site: Site): Code {
   const children = childrenAmong(site, ['sort', 'with-param']);
   const hasSelect = site.get('select') !== undefined;
+  const sorts = children.filter((child) => isXslt(child, 'sort'));
   const select = compileSorting(
     site,
-    children.filter((child) => isXslt(child, 'sort')),
+    sorts,
     hasSelect ? expressionOf(site, 'select').nodes : (frame): NodeSet => childNodesOf(frame.node),
   );
   const { names, prepare, take } = compileArguments(
     site,
     children.filter((child) => isXslt(child, 'with-param')),
   );
-  const call = site.program.mode(modeNameOf(site)).call(site, names);
+  const mode = site.program.mode(modeNameOf(site));
+  const call = mode.call(site, names);
+  const shortcut = sorts.length === 0 ? compileAttributeShortcut(site, mode) : undefined;
   return sequence(
     prepare,
     jump(site.at('select'), (next) => (frame) => {
-      const nodes = select(frame);
+      const copied = shortcut ? shortcut.copyAttributes(frame) : -1;
+      const nodes = shortcut && copied >= 0 ? shortcut.selectRest(frame) : select(frame);
       if (nodes.length === 0) return next;
       const args = take(frame);
       const callee = frame.enter(call, next);
       callee.args = args;
-      return callee.visit(nodes);
+      return callee.visit(nodes, Math.max(copied, 0));
     }),
   );
 }

@@ -33,6 +33,7 @@ export class Frame implements Context<Frame>, TransformHost {
   args: readonly Value[] = NONE;
   /** The nodes to visit, unless the frame is about one node only. */
   nodes: NodeSet = NONE;
+  remaining = 0;
   procedure: Procedure | undefined = undefined;
   /** The current template rule (§5.6). */
   rule: Rule | undefined = undefined;
@@ -64,7 +65,7 @@ export class Frame implements Context<Frame>, TransformHost {
     callee.size = this.size;
     callee.caller = this;
     callee.resume = resume;
-    if (resume === RETURN && this.position >= this.nodes.length) {
+    if (resume === RETURN && this.remaining === 0) {
       callee.depth = this.depth;
       callee.tailCalls = this.tailCalls + 1;
       if (callee.tailCalls > KEPT_TAIL_CALLS) this.#giveWayTo(callee);
@@ -76,17 +77,19 @@ export class Frame implements Context<Frame>, TransformHost {
     return callee;
   }
 
-  /** Starts to visit nodes, and returns the step to run. */
-  visit(nodes: NodeSet): Step {
+  /** Starts to visit nodes, and returns the step to run. `done` counts earlier nodes of the list, left out here. */
+  visit(nodes: NodeSet, done = 0): Step {
     this.nodes = nodes;
-    this.position = 0;
-    this.size = nodes.length;
+    this.position = done;
+    this.size = done + nodes.length;
+    this.remaining = nodes.length;
     return RETURN;
   }
 
   advance(): boolean {
-    if (this.position >= this.nodes.length) return false;
-    this.node = this.nodes[this.position++] as Node;
+    if (this.remaining === 0) return false;
+    this.node = this.nodes[this.nodes.length - this.remaining--] as Node;
+    this.position++;
     return true;
   }
 

@@ -23,6 +23,13 @@ export interface Output {
   flush(): void;
 }
 
+/** XSLT knows no CDATA sections in a source: only `cdata-section-elements` brings one about (§16.1). */
+export class ResultWriter extends ContentWriter {
+  override cdata(value: string): void {
+    this.text(value);
+  }
+}
+
 /** A document that the stylesheet makes, and so may name files as the stylesheet does. */
 export function startFragment(uri?: string): TreeBuilder {
   const builder = new TreeBuilder();
@@ -116,7 +123,7 @@ export class Fragment implements Output, Opaque {
   #tree(): ContentWriter {
     if (this.#writer) return this.#writer;
     this.#builder = startFragment(this.#uri);
-    this.#writer = new ContentWriter(this.#builder);
+    this.#writer = new ResultWriter(this.#builder);
     this.#writer.text(this.#text);
     return this.#writer;
   }

@@ -1,6 +1,5 @@
 import {
   ActiveTagsError,
-  ContentWriter,
   type Handler,
   type Node,
   type Place,
@@ -14,7 +13,7 @@ import type { TransformOptions } from '../options.ts';
 import { errorAt, type Origin } from '../syntax/origin.ts';
 import { execute } from './execute.ts';
 import { Frame, NONE } from './frame.ts';
-import type { Output } from './output.ts';
+import { type Output, ResultWriter } from './output.ts';
 import { STOP } from './step.ts';
 
 /** All the state of one run. A compiled stylesheet holds none, so runs never meet. */
@@ -45,7 +44,7 @@ export class Transformation {
     this.maxTailCalls = options.maxTailCalls ?? 10_000_000;
     this.source = source;
     this.globals = new Array(program.globals.size);
-    this.output = new ContentWriter(handler);
+    this.output = new ResultWriter(handler);
     this.#handler = handler;
     this.frame = new Frame(this, { origin: program.origin, parameters: NONE, visit: () => STOP }, source);
   }
