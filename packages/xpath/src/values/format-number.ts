@@ -86,6 +86,10 @@ function increment(digits: string): string {
 
 /** The digits of `size` times ten to the `places`. Halves round up, in the decimal form that users see. */
 function scaledDigits(size: number, places: number): string {
+  // Hot. Printing a fraction is slow, and away from a half the error of this product cannot change the rounding.
+  const scaled = size * 10 ** places;
+  const rounded = Math.round(scaled);
+  if (scaled < 1e9 && Math.abs(scaled - rounded) < 0.499) return `${rounded | 0}`;
   const text = numberToString(size);
   const point = text.indexOf('.');
   if (point === -1) return text + '0'.repeat(places);
