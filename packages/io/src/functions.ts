@@ -64,7 +64,8 @@ export const relativizeUri: FunctionDefinition = defineFunction({
   summary: 'The path from a directory to a file, as a plain path.',
   parameters: { base, file: arg.location('The file.') },
   returns: 'string',
-  run: (args) => pathBetween(args.base, args.file),
+  // A colon in the first name would read as a scheme.
+  run: (args) => pathBetween(args.base, args.file).replace(/^(?=[^/]*:)/, './'),
 });
 
 export const resolveUri: FunctionDefinition = defineFunction({
