@@ -2,6 +2,7 @@ import type { Stats } from 'node:fs';
 import { basename, dirname, extname, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { ObjectShape } from '@active-tags/core';
+import type { Access } from '@active-tags/xml';
 import { ioName } from '../namespace.ts';
 import { attempt } from './errors.ts';
 import { mediaTypeOf } from './media-types.ts';
@@ -27,12 +28,14 @@ const ATTRIBUTES = Object.entries<(file: FileShape) => unknown>({
 export class FileShape implements ObjectShape {
   readonly path: string;
   readonly name: string;
+  readonly #access: Access;
   readonly #above: FileShape | undefined;
   /** A directory that does not exist yet is known by the slash that it was written with. */
   readonly #endsInSlash: boolean;
   #stats: Stats | undefined | null = null;
 
-  constructor(path: string, above?: FileShape) {
+  constructor(path: string, access: Access, above?: FileShape) {
+    this.#access = access;
     this.#endsInSlash = path.endsWith(sep);
     this.name = basename(path);
     this.path = this.#endsInSlash && this.name ? path.slice(0, -1) : path;
@@ -53,13 +56,14 @@ export class FileShape implements ObjectShape {
   }
 
   parent(): FileShape | undefined {
-    return this.name ? new FileShape(dirname(this.path)) : undefined;
+    return this.name ? new FileShape(dirname(this.path), this.#access) : undefined;
   }
 
   children(): FileShape[] {
     if (!this.stats?.isDirectory() || this.#isLoop()) return [];
+    this.#access.noteRead(this.text());
     const names = attempt('list', this.path, () => fs.readdirSync(this.path));
-    return names.sort().map((name) => new FileShape(join(this.path, name), this));
+    return names.sort().map((name) => new FileShape(join(this.path, name), this.#access, this));
   }
 
   attributes(): ObjectShape[] {

@@ -23,7 +23,7 @@ export const fileScheme: Scheme = {
     return isGzip(path) ? expandAtOnce(bytes, uri) : bytes;
   },
   exists: (uri) => statOf(toPath(uri)) !== undefined,
-  node: (uri) => objectNode(new FileShape(toPath(uri))),
+  node: (uri, access) => objectNode(new FileShape(toPath(uri), access)),
   write(uri, { append = false }) {
     const path = toPath(uri);
     const sink = new FileSink(path, append);

@@ -1,4 +1,13 @@
-import { arg, type Context, defineTag, Slot, type Source, type Tag, type TagDefinition } from '@active-tags/core';
+import {
+  arg,
+  type Context,
+  defineTag,
+  Slot,
+  type Source,
+  type Tag,
+  type TagDefinition,
+  toError,
+} from '@active-tags/core';
 import { ActiveTagsError, type Node, parse, parseAsync, type Resolver } from '@active-tags/xml';
 import type { Stylesheet } from '@active-tags/xslt';
 import { functionsOf } from './sheet-functions.ts';
@@ -48,8 +57,20 @@ async function loadRemembered(uri: string, context: Context, tag: Tag): Promise<
   const read = new Set<string>();
   const recording = resolver.with({ onRead: (file) => read.add(file) });
   const bytes = resolver.read(uri);
-  const root = parse(bytes, { uri, resolver: recording, limits, keepSource: true });
-  const stylesheet = await compile(root, recording, context, tag);
+  let stylesheet: Stylesheet;
+  try {
+    stylesheet = await compile(
+      parse(bytes, { uri, resolver: recording, limits, keepSource: true }),
+      recording,
+      context,
+      tag,
+    );
+  } catch (error) {
+    if (!known || !context.run.keepsLastGood) throw error;
+    context.run.warn(toError(error));
+    stylesheet = known.stylesheet;
+    for (const file of known.files.keys()) read.add(file);
+  }
   const others = [...read].filter((file) => resolver.exists(file)).map((file) => [file, resolver.read(file)] as const);
   remembered.delete(uri);
   remembered.set(uri, { stylesheet, files: new Map([[uri, bytes], ...others]) });
