@@ -27,6 +27,7 @@ const io: Module = defineModule({
     timeout: 'The server stayed silent for too long.',
     network: 'The server could not be reached, or broke the connection.',
     closed: 'The reader of an output stream has gone.',
+    'bad-uri': 'A location or reference is not a valid URI.',
     'unknown-scheme': 'No module handles the scheme of a URI.',
     'would-wait': 'A function was asked to read from the network.',
     unsupported: 'The scheme of a URI does not allow this.',

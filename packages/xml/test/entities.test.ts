@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse, parseAsync } from '@active-tags/xml';
 import { describe, expect, test } from 'vitest';
-import { among, bytesOf, errorOf, eventsOf, flat, thrownBy } from './reading.ts';
+import { among, byteByByte, bytesOf, errorOf, eventsOf, flat, outcomeOf, thrownBy } from './reading.ts';
 
 const withDtd = (subset, body) => `<!DOCTYPE a [${subset}]>\n${body}`;
 
@@ -199,6 +199,17 @@ describe('runaway expansion', () => {
       code: 'xml:limit',
       message: expect.stringMatching(/maxEntityExpansion/),
     });
+  });
+
+  test('of one large entity is refused at the reference that passes the limit, before most of it is built', async () => {
+    const source = (body) => bytesOf(withDtd(`<!ENTITY e "${'<b/>'.repeat(250)}">`, `<a>${body}</a>`));
+    const options = { limits: { maxEntityExpansion: 50_000, maxEntityRatio: 2 } };
+    const runaway = source('&e;'.repeat(60));
+    const whole = await outcomeOf([runaway], options);
+    expect(whole.length).toBeLessThan(2000);
+    expect(whole.at(-1)).toMatch(/^xml:limit 2:154 /);
+    expect((await outcomeOf(byteByByte(runaway), options)).at(-1)).toBe(whole.at(-1));
+    expect(eventsOf(source(`${'&e;'.repeat(50)}<!--&e;-->`), options)).toHaveLength(25_004);
   });
 
   test('through external files is refused', () => {

@@ -1,7 +1,7 @@
 import { ActiveTagsError } from '../model/error.ts';
 import { isNCName } from '../model/name.ts';
 import { PREDEFINED_ENTITIES, referencedCharacter } from '../parse/characters.ts';
-import { fixed, invalid, type Located, malformed, pastLimit } from '../parse/position.ts';
+import { fixed, invalid, type Located, malformed, type Position, pastLimit } from '../parse/position.ts';
 import { BARE_AMPERSAND, badCharacterReference } from '../parse/syntax-errors.ts';
 import type { Loader } from './loader.ts';
 import { Dtd, type Entity } from './model.ts';
@@ -87,6 +87,24 @@ export class Entities {
     const outer = this.#open.at(-1);
     if (outer === undefined || outer.id !== undefined) this.#loader.charge(this.#sizeOf(entity, [], at), at);
     this.#open.push(entity);
+  }
+
+  /**
+   * Fails now if the references in `content`, which is still to be read, will pass the limits. Up to them, one large
+   * entity used many times could otherwise fill the memory with nodes.
+   */
+  foresee(content: string, start: Position): void {
+    const { dtd } = this;
+    // An external entity counts as input, of a length that is not known yet.
+    if (this.#loader.options.external === 'local' && dtd.entityNames().some((name) => dtd.entity(name)?.id)) return;
+    let added = 0;
+    for (const { 0: reference, 1: name, index } of content.matchAll(REFERENCE_IN_CONTENT)) {
+      const entity = name === undefined ? undefined : dtd.entity(name);
+      if (entity === undefined) continue;
+      const at = { place: () => start.after(content.slice(0, index)).place() };
+      added += this.#sizeOf(entity, [], at);
+      this.#loader.checkRoom(added, index + reference.length, at);
+    }
   }
 
   leave(): void {

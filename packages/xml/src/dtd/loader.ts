@@ -45,10 +45,20 @@ export class Loader {
   /** Counts characters that are about to be added to the document. */
   charge(length: number, at: Located): void {
     this.#added += length;
+    this.checkRoom(0, 0, at);
+  }
+
+  /** Whether more has been added than was read. */
+  get isAmplifying(): boolean {
+    return this.#added > this.#documentOffset() + this.#externalLength;
+  }
+
+  /** Fails if the limits would be passed once this much more is added, and this much more is read. */
+  checkRoom(added: number, read: number, at: Located): void {
     const most = this.options.limits?.maxEntityExpansion ?? 8_000_000;
-    if (this.#added <= most) return;
+    if (this.#added + added <= most) return;
     const ratio = this.options.limits?.maxEntityRatio ?? 100;
-    if (this.#added <= ratio * (this.#documentOffset() + this.#externalLength)) return;
+    if (this.#added + added <= ratio * (this.#documentOffset() + this.#externalLength + read)) return;
     throw pastLimit(
       `The entities and defaults expand to more than ${most} characters and more than ${ratio} times the input. ` +
         'If that is meant, raise the limit maxEntityExpansion or maxEntityRatio.',

@@ -24,6 +24,7 @@ export class DocumentReader implements DtdTokens {
   /** One for each depth of entities, used again and again. */
   readonly #entityTokenizers: Tokenizer[] = [];
   #hasStarted = false;
+  #hasForeseenChunk = false;
   #endedInReturn = false;
 
   constructor(handler: Handler, options: ParseOptions) {
@@ -54,6 +55,7 @@ export class DocumentReader implements DtdTokens {
     if (text === '') return '';
     const chunk = normalizeLineEnds(this.#endedInReturn && text.startsWith('\n') ? text.slice(1) : text);
     this.#endedInReturn = text.endsWith('\r');
+    this.#hasForeseenChunk = false;
     this.#source.add(chunk);
     this.#tokenizer.feed(chunk);
     return chunk;
@@ -105,6 +107,10 @@ export class DocumentReader implements DtdTokens {
     if (entity === undefined) return pending;
     const { depth } = entities;
     entities.enter(entity, at);
+    if (depth === 0 && !this.#hasForeseenChunk && this.#loader.isAmplifying) {
+      this.#hasForeseenChunk = true;
+      entities.foresee(this.#tokenizer.chunk.slice(this.#tokenizer.i), this.#tokenizer.here());
+    }
     let text = pending + entity.value;
     if (!entity.isPlain) {
       const external = entity.id && this.#loader.load(entity.id, at);
