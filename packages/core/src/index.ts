@@ -49,6 +49,7 @@ export { isPending, type Maybe, Suspension } from './flow/suspension.ts';
 export { type FormatOptions, formatError } from './format-error.ts';
 export { checkCharacters } from './run/content.ts';
 export type { Context, Param, Run, Step } from './run/context.ts';
+export { toError } from './run/failure.ts';
 export type { Scope, ScopeName } from './run/scope.ts';
 export { Slot } from './run/slot.ts';
 export { heldValues, toValue, unwrap } from './values/convert.ts';

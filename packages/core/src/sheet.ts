@@ -64,6 +64,7 @@ function createRun(engine: Engine, defaults: Defaults, options: RunOptions): Run
     resolver: options.resolver ?? defaults.resolver ?? engine.resolver,
     limits: defaults.limits ?? {},
     signal: options.signal,
+    keepsLastGood: options.keepsLastGood ?? false,
     stdout: standardOutput('stdout', options.stdout ?? defaults.stdout),
     stderr,
     warn: options.onWarning ?? defaults.onWarning ?? print,

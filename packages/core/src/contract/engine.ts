@@ -66,6 +66,8 @@ export interface RunOptions extends ConsoleOptions {
   readonly properties?: Readonly<Record<string, unknown>>;
   /** Cancels the run, which then fails with the signal's reason. */
   readonly signal?: AbortSignal;
+  /** For files that are being edited: when one no longer compiles, a tag may warn and use its last good version. */
+  readonly keepsLastGood?: boolean;
   readonly resolver?: Resolver;
 }
 

@@ -36,6 +36,8 @@ export interface Run {
   readonly resolver: Resolver;
   readonly limits: Limits;
   readonly signal: AbortSignal | undefined;
+  /** See `RunOptions`. */
+  readonly keepsLastGood: boolean;
   readonly stdout: Output;
   readonly stderr: Output;
   warn(warning: ActiveTagsError): void;

@@ -63,4 +63,6 @@ export interface Access {
   exists(uri: string): boolean;
   node(uri: string): Node;
   write(uri: string, options?: WriteOptions): Sink;
+  /** Tells `onRead` of something that a scheme reads on its own, as a directory does when it is listed. */
+  noteRead(uri: string): void;
 }

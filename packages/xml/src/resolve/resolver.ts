@@ -121,12 +121,12 @@ export class Resolver implements Access {
     // Local files need no stand-in, and most runs are thus spared reading the catalogs.
     const actual = this.#isLocal(uri) ? uri : (this.#catalogs.findUri(uri) ?? uri);
     await this.loadScheme(actual);
-    this.#tell(actual);
+    this.noteRead(actual);
     return this.#schemeFor(actual).open(actual, options, this);
   }
 
   read(uri: string): Uint8Array {
-    this.#tell(uri);
+    this.noteRead(uri);
     return this.#readUntold(uri);
   }
 
@@ -135,7 +135,7 @@ export class Resolver implements Access {
   }
 
   node(uri: string): Node {
-    this.#tell(uri);
+    this.noteRead(uri);
     return this.#schemeFor(uri).node?.(uri, this) ?? unsupported(uri, 'used as a file object');
   }
 
@@ -143,14 +143,14 @@ export class Resolver implements Access {
     return this.#schemeFor(uri).write?.(uri, options, this) ?? unsupported(uri, 'written');
   }
 
-  #readUntold(uri: string): Uint8Array {
-    return this.#schemeFor(uri).read?.(uri, this) ?? wouldWait(uri);
-  }
-
-  #tell(uri: string): void {
+  noteRead(uri: string): void {
     for (let resolver: Resolver | undefined = this; resolver; resolver = resolver.#parent) {
       resolver.#options.onRead?.(uri);
     }
+  }
+
+  #readUntold(uri: string): Uint8Array {
+    return this.#schemeFor(uri).read?.(uri, this) ?? wouldWait(uri);
   }
 
   /** `undefined` when the base follows the rules of URLs. */
