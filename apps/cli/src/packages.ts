@@ -14,5 +14,6 @@ export function firstPartyModules(sysOptions: SysOptions): (readonly [key: strin
     [sys, { id: '@active-tags/sys', load: async () => (await import('@active-tags/sys')).createSys(sysOptions) }],
     [STANDARD_NAMESPACES.exp as string, provider('@active-tags/exp', () => import('@active-tags/exp'))],
     [STANDARD_NAMESPACES.xunit as string, provider('@active-tags/xunit', () => import('@active-tags/xunit'))],
+    [STANDARD_NAMESPACES.web as string, provider('@active-tags/web', () => import('@active-tags/web'))],
   ];
 }

@@ -1,5 +1,6 @@
 import { bracket, Exit, Output, type Sheet } from '@active-tags/core';
-import { type Node, sendDocument } from '@active-tags/xml';
+import { type Node, type Resolver, sendDocument } from '@active-tags/xml';
+import { usageError } from '../arguments.ts';
 import { type Command, type Invocation, OUTPUT_OPTION } from '../command.ts';
 import { compileSheet } from '../sheets.ts';
 import type { Shell } from '../shell.ts';
@@ -28,20 +29,27 @@ export async function runSheet(sheet: Sheet, invocation: Invocation, shell: Shel
 }
 
 const run: Command = {
-  usage: 'SHEET [-Dname=value]... [-o FILE] [--no-indent] [-- ARGUMENT...]',
+  usage: 'SHEET [-Dname=value]... [-o FILE] [--no-indent] [--watch] [-- ARGUMENT...]',
   operands: [1, 1],
   takesRest: true,
   options: {
     define: { short: 'D', value: 'name=value', summary: 'Add to $sys:env; may be repeated.' },
     output: OUTPUT_OPTION,
     'no-indent': { summary: 'Do not indent the result of an active document.' },
+    watch: { summary: 'Run again whenever a file that the run read changes.' },
   },
   async run(invocation, shell) {
-    const sheet = await compileSheet(invocation.operands[0] as string, shell);
-    return bracket(
-      () => runSheet(sheet, invocation, shell),
-      () => sheet.close(),
-    );
+    const operand = invocation.operands[0] as string;
+    const runOnce = async (resolver?: Resolver): Promise<number> => {
+      const sheet = await compileSheet(operand, shell, { resolver });
+      return bracket(
+        () => runSheet(sheet, invocation, shell),
+        () => sheet.close(),
+      );
+    };
+    if (!invocation.has('watch')) return runOnce();
+    if (operand === '-') throw usageError('--watch needs a sheet in a file, not on standard input.');
+    return (await import('./run-watch.ts')).watchRuns(runOnce, shell);
   },
 };
 
