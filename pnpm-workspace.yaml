@@ -9,6 +9,7 @@ linkWorkspacePackages: true
 updateNotifier: false
 ignoredBuiltDependencies:
   - esbuild
+  - "@photostructure/sqlite"
 peerDependencyRules:
   allowedVersions:
     typescript: "7"
