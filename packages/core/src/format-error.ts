@@ -1,4 +1,5 @@
 import type { ActiveTagsError, Place, TraceEntry } from '@active-tags/xml';
+import { hidePasswords, hidePasswordsAt } from './hide-passwords.ts';
 
 export interface FormatOptions {
   readonly isWarning?: boolean;
@@ -11,19 +12,23 @@ export interface FormatOptions {
 const EXCERPT_WIDTH = 140;
 const SHOWN_TRACE = 8;
 
-/** An error for people: `file:line:column`, code, message, source lines and the tags that were running. */
+/**
+ * An error for people: `file:line:column`, code, message, source lines and the tags that were running. The passwords
+ * of URLs are masked.
+ */
 export function formatError(error: ActiveTagsError, options: FormatOptions = {}): string {
   if (error.errors.length > 0) return error.errors.map((each) => formatError(each, options)).join('\n');
   const paint = (style: string, text: string): string => (options.hasColor ? `\x1b[${style}m${text}\x1b[0m` : text);
   const show = ({ uri, line, column }: Place): string =>
-    [uri === undefined ? '(input)' : (options.showUri?.(uri) ?? uri), line || '', (line && column) || '']
+    [uri === undefined ? '(input)' : hidePasswords(options.showUri?.(uri) ?? uri), line || '', (line && column) || '']
       .filter(Boolean)
       .join(':');
   const [first, second] = [error.input, error.place].filter(
     (place) => place?.uri !== undefined || place?.line,
   ) as Place[];
   const severity = options.isWarning ? paint('1;33', 'warning') : paint('1;31', 'error');
-  const lines = [`${first ? `${paint('1', show(first))}: ` : ''}${severity} ${error.code}: ${error.message}`];
+  const message = hidePasswords(error.message);
+  const lines = [`${first ? `${paint('1', show(first))}: ` : ''}${severity} ${error.code}: ${message}`];
   if (first) lines.push(...excerpt(first));
   if (second) lines.push(`  at ${show(second)}`, ...excerpt(second));
   const trace = collapse(error.trace.filter(({ place }) => place !== error.place)).map(
@@ -33,7 +38,8 @@ export function formatError(error: ActiveTagsError, options: FormatOptions = {})
   return [...lines, ...shown.map((line) => paint('2', line))].join('\n');
 }
 
-function excerpt({ line, column = 1, sourceLine }: Place): string[] {
+function excerpt(place: Place): string[] {
+  const { line, column = 1, sourceLine } = hidePasswordsAt(place);
   if (!sourceLine?.trim() || !line) return [];
   const start = sourceLine.length > EXCERPT_WIDTH ? Math.max(0, column - EXCERPT_WIDTH / 2) : 0;
   // A control character from a file must not reach the terminal.
