@@ -110,7 +110,7 @@ export function testDatabase(emptyDatabase: () => string | Promise<string>) {
     });
 
     test('a connection ends with its scope', async () => {
-      const open = connect(await emptyDatabase()) + '<xcl:set name="db" scope="global" value="{ $db }"/>';
+      const open = `${connect(await emptyDatabase())}<xcl:set name="db" scope="global" value="{ $db }"/>`;
       const error = await failure(
         `<xcl:logic name="open">${open}</xcl:logic><xcl:call name="open"/>${select('select 1')}`,
       );

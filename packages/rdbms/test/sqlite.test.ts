@@ -70,7 +70,7 @@ test('params keep their types, and text stays text', async () => {
 });
 
 test('a blob is Base64 as text, and bytes as a param or a source', async () => {
-  const read = select("select cast('&lt;a>é&lt;/a>' as blob) as b") + '<xcl:parse name="d" source="{ $r/b }"/>';
+  const read = `${select("select cast('&lt;a>é&lt;/a>' as blob) as b")}<xcl:parse name="d" source="{ $r/b }"/>`;
   const tags = read + echo('{ $r/b } { $d/a }') + select('select hex(?) as h', '{ $r/b }') + echo('{ $r/h }');
   expect(await output(MEMORY + tags)).toBe('PGE+w6k8L2E+ é\n3C613EC3A93C2F613E');
 });
