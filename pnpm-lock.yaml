@@ -77,6 +77,10 @@ importers:
       '@active-tags/xunit':
         specifier: workspace:^
         version: link:../../packages/xunit
+    devDependencies:
+      '@active-tags/rdbms':
+        specifier: workspace:^
+        version: link:../../packages/rdbms
 
   examples/starter-module:
     devDependencies:

@@ -1,10 +1,16 @@
 import { type Module, type ModuleProvider, STANDARD_NAMESPACES } from '@active-tags/core';
 import type { SysOptions } from '@active-tags/sys';
+import { findOwnPackage } from './modules/manifests.ts';
 
 const { xcl, sys } = STANDARD_NAMESPACES as Record<'xcl' | 'sys', string>;
 
 function provider(id: string, load: () => Promise<{ default: Module }>, isSecondary = false): ModuleProvider {
   return { id, isSecondary, load: async () => (await load()).default };
+}
+
+/** A package that is installed when wanted. Without it, whatever needs it says what to install. */
+function optional(id: string, load: () => Promise<{ default: Module }>): ModuleProvider {
+  return { id, load: async () => (findOwnPackage(id) ? (await load()).default : []) };
 }
 
 /** The first-party modules, by the namespace or scheme that needs them. */
@@ -15,5 +21,6 @@ export function firstPartyModules(sysOptions: SysOptions): (readonly [key: strin
     [STANDARD_NAMESPACES.exp as string, provider('@active-tags/exp', () => import('@active-tags/exp'))],
     [STANDARD_NAMESPACES.xunit as string, provider('@active-tags/xunit', () => import('@active-tags/xunit'))],
     [STANDARD_NAMESPACES.web as string, provider('@active-tags/web', () => import('@active-tags/web'))],
+    [STANDARD_NAMESPACES.rdbms as string, optional('@active-tags/rdbms', () => import('@active-tags/rdbms'))],
   ];
 }
