@@ -68,6 +68,9 @@ importers:
       '@active-tags/xml':
         specifier: workspace:^
         version: link:../../packages/xml
+      '@active-tags/xml-filters':
+        specifier: workspace:^
+        version: link:../../packages/xml-filters
       '@active-tags/xpath':
         specifier: workspace:^
         version: link:../../packages/xpath
@@ -203,6 +206,19 @@ importers:
       saxes:
         specifier: 6.0.0
         version: 6.0.0
+
+  packages/xml-filters:
+    dependencies:
+      '@active-tags/xml':
+        specifier: workspace:^
+        version: link:../xml
+      '@active-tags/xpath':
+        specifier: workspace:^
+        version: link:../xpath
+    devDependencies:
+      '@active-tags/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/xpath:
     dependencies:

@@ -17,6 +17,7 @@ function optional(id: string, load: () => Promise<{ default: Module }>): ModuleP
 export function firstPartyModules(sysOptions: SysOptions): (readonly [key: string, ModuleProvider])[] {
   return [
     [xcl, provider('@active-tags/xcl', () => import('@active-tags/xcl'))],
+    [xcl, provider('@active-tags/xml-filters', () => import('@active-tags/xml-filters'), true)],
     [sys, { id: '@active-tags/sys', load: async () => (await import('@active-tags/sys')).createSys(sysOptions) }],
     [STANDARD_NAMESPACES.exp as string, provider('@active-tags/exp', () => import('@active-tags/exp'))],
     [STANDARD_NAMESPACES.xunit as string, provider('@active-tags/xunit', () => import('@active-tags/xunit'))],
