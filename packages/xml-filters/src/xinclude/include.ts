@@ -39,6 +39,13 @@ interface Inclusion {
   readonly count: (size: number) => void;
 }
 
+/** An xi:include being replaced. */
+interface Request extends Instruction, Found {
+  readonly around: Inclusion;
+  /** From then on, a failure is not one to find the resource, and the fallback does not apply. */
+  hasResource: boolean;
+}
+
 /** What a scan starts with. */
 interface Start {
   readonly inclusion: Inclusion;
@@ -46,7 +53,6 @@ interface Start {
   readonly inherited: Inherited;
   /** Whether an include at the top must give one element. */
   readonly isDocument: boolean;
-  readonly doctype?: (doctype: Doctype) => void;
 }
 
 /** How many documents that pointers led into are remembered, since one is often pointed into many times. */
@@ -97,7 +103,6 @@ class Includer {
         destination: { handler, parent: undefined },
         inherited: { base: uri ?? info.locator?.uri, language: '' },
         isDocument: !isFragment,
-        doctype: (doctype) => handler.doctype(doctype),
       };
     });
     handler.endDocument();
@@ -107,9 +112,9 @@ class Includer {
   /** Passes on what `produce` sends, with its includes replaced. */
   async #scan(produce: (handler: Handler) => Maybe<unknown>, begin: (info: DocumentInfo) => Start): Promise<void> {
     const valve: Valve = new Valve((info) => {
-      const { inclusion, isDocument, doctype = () => {}, ...rest } = begin(info);
+      const { inclusion, isDocument, ...rest } = begin(info);
       const include = (found: Found) => this.#replace(found, inclusion, isDocument && found.isTop);
-      return new Scanner({ ...rest, resolver: this.#run.resolver, count: inclusion.count, doctype, include }, valve);
+      return new Scanner({ ...rest, resolver: this.#run.resolver, count: inclusion.count, include }, valve);
     });
     try {
       await produce(valve);
@@ -133,20 +138,11 @@ class Includer {
   async #replace(found: Found, around: Inclusion, isRoot: boolean): Promise<void> {
     const { element, place } = found;
     const check = isRoot ? new RootCheck(found.destination.handler) : undefined;
-    const destination = check ? { ...found.destination, handler: check } : found.destination;
     const outermost = this.#outermost;
     this.#outermost ??= place;
     try {
-      const instruction = readInstruction(element);
-      const attempt = { hasResource: false };
-      try {
-        await this.#acquire(instruction, { ...found, destination }, around, attempt);
-      } catch (error) {
-        if (!instruction.fallback || attempt.hasResource || !isResourceError(error)) throw error;
-        const { fallback } = instruction;
-        const inherited = this.#inheritedIn(fallback, found);
-        for (const child of fallback.children()) await this.#scanNode(child, inherited, around, destination);
-      }
+      const destination = check ? { ...found.destination, handler: check } : found.destination;
+      await this.#includeOrFallBack({ ...readInstruction(element), ...found, destination, around, hasResource: false });
       check?.end();
     } catch (error) {
       if (error instanceof ActiveTagsError) {
@@ -159,46 +155,51 @@ class Includer {
     }
   }
 
-  #inheritedIn(fallback: TreeNode, { inherited }: Found): Inherited {
-    return inherit(inherited, fallback.attributes, this.#run.resolver);
+  async #includeOrFallBack(request: Request): Promise<void> {
+    const { isText, pointer, fallback, around, destination } = request;
+    try {
+      if (isText) await this.#includeText(request);
+      else if (pointer === undefined) await this.#scanDocument(this.#locate(request), request, destination);
+      else await this.#includeNodes(pointer, request);
+    } catch (error) {
+      if (!fallback || request.hasResource || !isResourceError(error)) throw error;
+      const inherited = inherit(request.inherited, fallback.attributes, this.#run.resolver);
+      for (const child of fallback.children()) await this.#scanNode(child, inherited, around, destination);
+    }
   }
 
-  /** Once `attempt.hasResource` is set, a failure is no longer one to find the resource, so no fallback applies. */
-  async #acquire(
-    { href, isText, pointer, encoding }: Instruction,
-    { inherited, destination }: Found,
-    around: Inclusion,
-    attempt: { hasResource: boolean },
-  ): Promise<void> {
-    const { resolver, signal } = this.#run;
-    const { origin } = around;
-    const found = (): void => {
-      attempt.hasResource = true;
-    };
-    const locate = (systemId: string): string =>
-      resolver.resolveExternal({ systemId, base: inherited.base }, origin.external ?? 'none', 'uri');
-    if (isText) {
-      const uri = locate(href || (origin.uri ?? ''));
-      const count = this.#budget.admit(`text ${uri}`, 0);
-      const onRead = (size: number): void => {
-        found();
-        count(size);
-      };
-      return includeText(await resolver.open(uri, { signal }), encoding, destination.handler, onRead, signal);
-    }
-    const uri = href === '' ? undefined : locate(href);
-    if (pointer === undefined) return this.#scanDocument(uri as string, around, destination, found);
+  #locate({ href, inherited: { base }, around: { origin } }: Request): string {
+    const systemId = href || (origin.uri ?? '');
+    return this.#run.resolver.resolveExternal({ systemId, base }, origin.external ?? 'none', 'uri');
+  }
 
-    // §4.2: a pointer into another document sees it with its own includes replaced.
-    const isOwn = uri === undefined;
-    const document = isOwn ? await origin.tree() : await this.#treeOf(uri, around, attempt);
+  async #includeText(request: Request): Promise<void> {
+    const { resolver, signal } = this.#run;
+    const uri = this.#locate(request);
+    const count = this.#budget.admit(`text ${uri}`, 0);
+    const onRead = (size: number): void => {
+      request.hasResource = true;
+      count(size);
+    };
+    const input = await resolver.open(uri, { signal });
+    await includeText(input, request.encoding, request.destination.handler, onRead, signal);
+  }
+
+  /** §4.2: a pointer sees its own document as it is written, and any other with its includes replaced. */
+  async #includeNodes(pointer: string, request: Request): Promise<void> {
+    const { around, destination } = request;
+    const { origin } = around;
+    const uri = request.href === '' ? origin.uri : this.#locate(request);
+    const document = uri === undefined || uri === origin.uri ? await origin.tree() : await this.#treeOf(uri, request);
+    request.hasResource = false;
     const nodes = selectByPointer(pointer, document) as readonly TreeNode[];
-    found();
-    const inclusion = this.#enter(origin, `${uri ?? origin.uri ?? ''}#${pointer}`, around);
+    request.hasResource = true;
+    const inclusion = this.#enter(origin, `${uri ?? ''}#${pointer}`, around);
+    if (document.doctype) destination.noteDoctype?.(document.doctype);
     for (const node of nodes) {
       if (node.kind === 'attribute' || node.kind === 'namespace') {
         throw malformed(
-          `The pointer "${pointer}" selects the ${node.kind} "${node.name.qualified}", which cannot be included.`,
+          `The pointer "${pointer}" selects the ${node.kind} "${node.name.qualified}", which is no content.`,
         );
       }
       await this.#scanNode(node, inheritedBy(node), inclusion, destination);
@@ -212,39 +213,29 @@ class Includer {
     );
   }
 
-  async #scanDocument(
-    uri: string,
-    around: Inclusion,
-    destination: Destination,
-    onStart: () => void,
-    doctype?: Start['doctype'],
-  ): Promise<void> {
+  async #scanDocument(uri: string, request: Request, destination: Destination): Promise<void> {
     const { resolver, limits, signal } = this.#run;
     const options = { resolver, limits, signal };
     const tree = once(async () => parseAsync(await resolver.open(uri, options), options));
-    const origin = { uri, external: 'local' as const, tree };
-    const inclusion = this.#enter(origin, uri, around);
+    const inclusion = this.#enter({ uri, external: 'local', tree }, uri, request.around);
     await this.#scan(
       async (handler) => parseEventsAsync(await resolver.open(uri, options), handler, options),
       () => {
-        onStart();
-        return { inclusion, destination, inherited: { base: uri, language: '' }, isDocument: true, doctype };
+        request.hasResource = true;
+        return { inclusion, destination, inherited: { base: uri, language: '' }, isDocument: true };
       },
     );
   }
 
-  async #treeOf(uri: string, around: Inclusion, attempt: { hasResource: boolean }): Promise<TreeDocument> {
+  async #treeOf(uri: string, request: Request): Promise<TreeDocument> {
     let document = this.#trees.get(uri);
     if (!document) {
       const builder = new TreeBuilder();
+      const doctypes: Doctype[] = [];
+      const noteDoctype = (doctype: Doctype) => doctypes.push(doctype);
       builder.startDocument({ uri });
-      const found = (): void => {
-        attempt.hasResource = true;
-      };
-      await this.#scanDocument(uri, around, { handler: builder, parent: undefined }, found, (doctype) =>
-        builder.doctype(doctype),
-      );
-      attempt.hasResource = false;
+      await this.#scanDocument(uri, request, { handler: builder, parent: { base: uri, language: '' }, noteDoctype });
+      if (doctypes[0]) builder.doctype({ ...doctypes[0], idAttributes: allIdAttributes(doctypes) });
       document = builder.document;
     }
     this.#trees.delete(uri);
@@ -252,6 +243,16 @@ class Includer {
     if (this.#trees.size > TREES_KEPT) this.#trees.delete(this.#trees.keys().next().value as string);
     return document;
   }
+}
+
+/** An included element keeps the IDs that its own DTD gave it. */
+function allIdAttributes(doctypes: readonly Doctype[]): Doctype['idAttributes'] {
+  const all = new Map<string, readonly string[]>();
+  for (const idAttributes of new Set(doctypes.map((doctype) => doctype.idAttributes))) {
+    for (const [element, names] of idAttributes)
+      all.set(element, [...new Set([...(all.get(element) ?? []), ...names])]);
+  }
+  return all;
 }
 
 /** §4.4: a resource that is missing, refused or unreadable, or a pointer that leads nowhere. */

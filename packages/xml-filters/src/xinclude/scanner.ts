@@ -19,6 +19,8 @@ export interface Destination {
   readonly handler: Handler;
   /** That of their new parent. Absent for the source of the filter, which stays where it is. */
   readonly parent: Inherited | undefined;
+  /** Told the DOCTYPE of each included document, which is never passed on. */
+  readonly noteDoctype?: (doctype: Doctype) => void;
 }
 
 /** An xi:include that was read. */
@@ -37,7 +39,6 @@ export interface ScannerOptions {
   readonly inherited: Inherited;
   readonly resolver: Resolver;
   include(found: Found): Promise<void>;
-  doctype(doctype: Doctype): void;
   /** Told how much is read, in characters. */
   count(size: number): void;
 }
@@ -63,7 +64,9 @@ export class Scanner extends Relay {
   }
 
   override doctype(doctype: Doctype): void {
-    this.#options.doctype(doctype);
+    const { parent, noteDoctype } = this.#options.destination;
+    if (parent) noteDoctype?.(doctype);
+    else this.next.doctype(doctype);
   }
 
   override startElement(name: Name, attributes: readonly Attribute[], namespaces: Namespaces): void {
@@ -95,7 +98,7 @@ export class Scanner extends Relay {
     const isTop = this.#open.length === 1;
     const parent = (isTop && this.#options.destination.parent) || this.#open.at(-1)?.inherited;
     const element = include.builder.document.firstChild as TreeNode;
-    const destination = { handler: this.next, parent };
+    const destination = { ...this.#options.destination, parent };
     this.#valve.hold(this.#options.include({ element, place: include.place, inherited, destination, isTop }));
   }
 
@@ -129,7 +132,9 @@ export class Scanner extends Relay {
   #startInstruction({ local, qualified }: Name): void {
     const { uri, line, column } = this.#valve;
     if (local === 'fallback') {
-      throw Object.assign(malformed(`<${qualified}> must stand directly in an include.`), { input: { uri, line, column } });
+      throw Object.assign(malformed(`<${qualified}> must stand directly in an include.`), {
+        input: { uri, line, column },
+      });
     }
     if (local !== 'include') return;
     const builder = new TreeBuilder();
