@@ -32,7 +32,7 @@ export class ModuleLoader {
       this.#loads.delete(id);
       if (
         cause instanceof ActiveTagsError &&
-        (cause.place || cause.errors.length || cause.code === 'core:missing-module')
+        (cause.place || cause.input || cause.errors.length || cause.code === 'core:missing-module')
       )
         throw cause;
       const reason = cause instanceof Error ? cause.message : String(cause);

@@ -7,11 +7,17 @@ const LONGEST_TRACE = 100;
 /** Whatever was thrown, as the one error type. */
 export function toError(thrown: unknown): ActiveTagsError {
   if (thrown instanceof ActiveTagsError) return thrown;
-  if (thrown instanceof RangeError && /call stack/.test(thrown.message)) {
+  if (isStackOverflow(thrown)) {
     return new ActiveTagsError('core:recursion', 'Calls are nested too deep. Is the recursion endless?');
   }
   const message = thrown instanceof Error ? thrown.message : String(thrown);
   return new ActiveTagsError('core:failed', message, { cause: thrown });
+}
+
+/** A regular expression that is first used on a full stack fails with a SyntaxError, so none is used here. */
+function isStackOverflow(thrown: unknown): boolean {
+  if (!(thrown instanceof RangeError || thrown instanceof SyntaxError)) return false;
+  return thrown.message.includes('call stack') || thrown.message.endsWith('Stack overflow');
 }
 
 /** Jumps and cancellation pass through tags and fallbacks untouched. */
