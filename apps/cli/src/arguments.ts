@@ -5,6 +5,12 @@ export function usageError(message: string): ActiveTagsError {
   return new ActiveTagsError('cli:usage', message);
 }
 
+/** A sheet or a module that cannot even be read does not compile either, and gives the same exit status. */
+export function asCompileFailure(error: unknown): unknown {
+  if (!(error instanceof ActiveTagsError) || error.code === 'core:does-not-compile') return error;
+  return new ActiveTagsError('core:does-not-compile', error.message, { errors: [error], cause: error.cause });
+}
+
 export function parseArguments(args: string[], command: Command): Invocation {
   const declared = { ...command.options, ...COMMON_OPTIONS };
   const options = Object.fromEntries(

@@ -1,5 +1,6 @@
-import { ActiveTagsError, type CompileOptions, InputStream, type Sheet } from '@active-tags/core';
+import { type CompileOptions, InputStream, type Sheet } from '@active-tags/core';
 import { parseAsync } from '@active-tags/xml';
+import { asCompileFailure } from './arguments.ts';
 import type { Shell } from './shell.ts';
 import { fs, path } from './system.ts';
 
@@ -14,9 +15,7 @@ export async function compileSheet(operand: string, shell: Shell, options: Compi
         ? await shell.engine.compile(await parseAsync(await input.open(), { keepSource: true }), options)
         : await shell.engine.compile(input, options);
   } catch (error) {
-    // A sheet that cannot even be read does not compile either.
-    if (!(error instanceof ActiveTagsError) || error.code === 'core:does-not-compile') throw error;
-    throw new ActiveTagsError('core:does-not-compile', error.message, { errors: [error] });
+    throw asCompileFailure(error);
   }
   for (const warning of sheet.warnings) shell.terminal.report(warning, true);
   return sheet;

@@ -28,7 +28,7 @@ function computed(summary: string, example: string): TagDefinition {
     compile(tag) {
       // Twice, to come after the calls that are linked only when the whole sheet is compiled.
       tag.afterCompile(() => tag.afterCompile(() => refuseWaiting(tag)));
-      return () => {};
+      return (_, context) => tag.content(context);
     },
   });
 }
@@ -109,10 +109,10 @@ function itemsOf(values: readonly Value[]): Node[] {
   return items;
 }
 
-function evaluate({ content }: Tag, call: Call): unknown {
+function evaluate({ step }: Tag, call: Call): unknown {
   const context = call.caller.with({ writer: null }).provide(callSlot, call);
   try {
-    context.runNow((inner) => inner.call(content));
+    context.runNow((inner) => inner.call(step));
   } catch (thrown) {
     if (!(thrown instanceof Return)) throw thrown;
   }

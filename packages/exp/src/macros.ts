@@ -23,7 +23,7 @@ export const elementTag: TagDefinition = defineTag({
   parents: ['module'],
   content: 'The tags and literals to run. What they build goes where the macro stands.',
   builds: true,
-  run() {},
+  run: (_, context, tag) => tag.content(context),
 });
 
 export const attributeTag: TagDefinition = defineTag({
@@ -88,7 +88,7 @@ export function defineMacro(element: TreeNode, body: Body): TagDefinition {
       });
       return (given, caller) => {
         const params = paramsOf(given, site);
-        return caller.provide(callSlot, { site, caller, params }).call(body.of(site).content);
+        return caller.provide(callSlot, { site, caller, params }).call(body.of(site).step);
       };
     },
   });

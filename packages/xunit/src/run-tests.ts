@@ -10,11 +10,11 @@ export interface TestOptions extends RunOptions {
  * Runs a sheet, and gives a result for each test case in it. What fails or is skipped outside them is one more result,
  * named `(file)`. It rejects only when the run is cancelled.
  */
-export async function runTests(sheet: Sheet, { onResult, ...options }: TestOptions = {}): Promise<TestResult[]> {
+export async function runTests(sheet: Sheet, options: TestOptions = {}): Promise<TestResult[]> {
   const results: TestResult[] = [];
   const report = (result: TestResult): void => {
     results.push(result);
-    onResult?.(result);
+    options.onResult?.(result);
   };
   const outside = new Trial();
   const { step, place } = sheet.root;

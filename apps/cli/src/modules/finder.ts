@@ -1,5 +1,5 @@
 import type { ActiveTagsError, Engine, Module, ModuleProvider } from '@active-tags/core';
-import { usageError } from '../arguments.ts';
+import { asCompileFailure, usageError } from '../arguments.ts';
 import { fs, path, url } from '../system.ts';
 import { showUri } from '../terminal.ts';
 import {
@@ -64,9 +64,12 @@ export class ModuleFinder {
     if (given.length === 0) return;
     const { peekTarget } = await import('./load.ts');
     const wanted = given.flatMap((name) => this.#listGiven(name, peekTarget));
-    // A script's namespace is not known until it has run, so scripts come first.
-    for (const [key] of wanted.toSorted((a, b) => Number(b[0] === b[1].id) - Number(a[0] === a[1].id))) {
-      await engine.load(key);
+    // A script's namespace is not known until it has run: it is listed under its id, and comes first.
+    const scripts = wanted.filter(([key, { id }]) => key === id);
+    try {
+      for (const [key] of [...scripts, ...wanted]) await engine.load(key);
+    } catch (error) {
+      throw asCompileFailure(error);
     }
   }
 

@@ -1,6 +1,6 @@
 // W3C XML Schemas that give editors completion and help. They are lenient: `reflex check` is the judge.
 import { type Argument, attributesOf, type TagDefinition } from '@active-tags/core';
-import { createDocument, createElement, createName, serialize, type TreeNode } from '@active-tags/xml';
+import { createDocument, createElement, createName, Namespaces, serialize, type TreeNode } from '@active-tags/xml';
 import type { Page } from './entries.ts';
 
 const XS = 'http://www.w3.org/2001/XMLSchema';
@@ -12,9 +12,10 @@ type Child = TreeNode | string | false | undefined;
 function maker(
   namespace: string,
   prefix: string,
+  namespaces?: Namespaces,
 ): (local: string, attributes?: Attributes, ...children: Child[]) => TreeNode {
   return (local, attributes = {}, ...children) => {
-    const element = createElement(createName(local, namespace, prefix));
+    const element = createElement(createName(local, namespace, prefix), {}, namespaces);
     for (const [name, value] of Object.entries(attributes)) if (value !== false) element.setAttribute(name, value);
     for (const child of children) if (child) element.append(child);
     return element;
@@ -43,7 +44,8 @@ function declareAttribute(name: string, { type, summary }: Argument<unknown>, is
   return xs('attribute', { name, type: !values && 'xs:string', use: isRequired && 'required' }, help(summary), values);
 }
 
-function declareTag(name: string, tag: TagDefinition): TreeNode {
+/** `foreign` names the foreign attributes of the tag's own namespace, which `##other` leaves out. */
+function declareTag(name: string, tag: TagDefinition, foreign: readonly string[]): TreeNode {
   // Any tag may hold a fallback, so none is empty.
   const children = xs('any', { processContents: 'lax', minOccurs: '0', maxOccurs: 'unbounded' });
   const type = xs(
@@ -51,6 +53,7 @@ function declareTag(name: string, tag: TagDefinition): TreeNode {
     { mixed: tag.content !== undefined && 'true' },
     xs('sequence', {}, children),
     ...Object.entries(attributesOf(tag)).map(([key, argument]) => declareAttribute(key, argument, argument.isRequired)),
+    ...foreign.map((ref) => xs('attribute', { ref })),
     xs('anyAttribute', { namespace: tag.otherAttributes ? '##any' : '##other', processContents: 'lax' }),
   );
   return xs('element', { name }, help(tag.summary, tag.description), type);
@@ -62,12 +65,14 @@ export function hasSchema({ entries }: Page): boolean {
 
 export function pageAsSchema({ namespace, supplied }: Page): string {
   const modules = supplied.map(({ module }) => module);
+  const foreign = modules.flatMap(({ attributes = {} }) => Object.keys(attributes));
+  // With the target as the default namespace, a reference needs no prefix.
   return asText(
-    xs(
+    maker(XS, 'xs', Namespaces.NONE.with('', namespace))(
       'schema',
       { targetNamespace: namespace, elementFormDefault: 'qualified' },
       help('Made by `reflex doc --xsd`.', ...modules.map(({ summary }) => summary)),
-      ...modules.flatMap(({ tags = {} }) => Object.entries(tags).map(([name, tag]) => declareTag(name, tag))),
+      ...modules.flatMap(({ tags = {} }) => Object.entries(tags).map(([name, tag]) => declareTag(name, tag, foreign))),
       ...modules.flatMap(({ attributes = {} }) =>
         Object.entries(attributes).map(([name, { type }]) => declareAttribute(name, type, false)),
       ),
