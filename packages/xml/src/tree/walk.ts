@@ -22,7 +22,7 @@ function attributesOf(element: Node): readonly Attribute[] {
   return element.attributeNodes().map(({ name, stringValue }) => ({ name, value: stringValue }));
 }
 
-function visitText(node: Node, visitor: Visitor): void {
+export function visitText(node: Node, visitor: Visitor): void {
   const sections = node instanceof TreeNode ? findAside(node)?.sections : undefined;
   if (sections === undefined) {
     visitor.text(node.stringValue);

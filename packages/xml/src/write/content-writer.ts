@@ -5,7 +5,7 @@ import { Namespaces } from '../model/namespaces.ts';
 import type { Node } from '../model/node.ts';
 import { FEW_ATTRIBUTES, indexOfAttribute } from '../tree/attributes.ts';
 import { bindingsAdded, extendsNamespaces, withLawfulPrefix, withOtherPrefix } from '../tree/bindings.ts';
-import { Walk } from '../tree/walk.ts';
+import { visitText, Walk } from '../tree/walk.ts';
 import { isWhitespace } from '../tree/whitespace.ts';
 import { mendComment, mendInstruction } from './characters.ts';
 import { PrefixScope } from './prefix-scope.ts';
@@ -145,7 +145,8 @@ export class ContentWriter {
   copy(node: Node): boolean {
     if (node.kind === 'attribute') return this.attribute(node.name, node.stringValue);
     if (node.kind === 'namespace') return this.namespace(node.name.local, node.stringValue);
-    new Walk(node, this).advance(Number.POSITIVE_INFINITY);
+    if (node.kind === 'text') visitText(node, this);
+    else new Walk(node, this).advance(Number.POSITIVE_INFINITY);
     return true;
   }
 

@@ -28,6 +28,19 @@ const BEYOND_ASCII = /[^\0-\x7E]/gu;
 
 const reference = (character: string) => `&#${character.codePointAt(0)};`;
 
+/** Up to this length, a loop costs less than entering a regular expression. Most values and indentation are shorter. */
+const SHORT_TEXT = 16;
+
+/** True only of text in which `suspect` would find nothing. */
+function isPlain(text: string, { suspect }: Escapes): boolean {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > 0x3e ? code >= 0xd800 : code === 0x26 || code === 0x22 || code === 0x3c || code === 0x3e) return false;
+    if (code < 0x20 && (code !== 0x0a || suspect !== TEXT_SUSPECT)) return false;
+  }
+  return true;
+}
+
 /** Writes characters so that a parser reads the same ones back, in an encoding that may lack some. */
 export class Escaper {
   readonly #encoder: Encoder;
@@ -41,6 +54,7 @@ export class Escaper {
   }
 
   escape(text: string, escapes: Escapes): string {
+    if (this.#writesAll && text.length <= SHORT_TEXT && isPlain(text, escapes)) return text;
     if (escapes.suspect.test(text)) {
       text = checkCharacters(text).replace(escapes.markup, (character) => escapes.by[character] as string);
     }

@@ -1,4 +1,4 @@
-import { BLOCK_ELEMENT } from './html-vocabulary.ts';
+import type { HtmlName } from './html-vocabulary.ts';
 import type { Offer, Output } from './output.ts';
 
 /** An open element, or the document. */
@@ -37,10 +37,9 @@ export class HtmlLayout {
     box.last = isText ? 'text' : 'inline';
   }
 
-  /** `element` is in lower case, and empty for one that is no HTML. */
-  enter(element: string, keepsSpace: boolean): void {
+  enter({ lowerCase, isBlock }: HtmlName, keepsSpace: boolean): void {
     const isLoose = this.#box.isLoose && !keepsSpace;
-    this.#box = createBox(BLOCK_ELEMENT.test(element), isLoose, isLoose && !element.startsWith('p'), this.#box);
+    this.#box = createBox(isBlock, isLoose, isLoose && !lowerCase.startsWith('p'), this.#box);
   }
 
   leave(): void {

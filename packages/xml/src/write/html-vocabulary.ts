@@ -9,7 +9,7 @@ export const VOID_ELEMENT: RegExp =
   /^(?:area|base|basefont|br|col|embed|frame|hr|img|input|isindex|keygen|link|meta|param|source|track|wbr)$/;
 
 /** The elements of HTML 4 that are not inline, so that a line break beside their tags does not show. */
-export const BLOCK_ELEMENT: RegExp =
+const BLOCK_ELEMENT =
   /^(?:address|area|base|blockquote|body|caption|center|col|colgroup|d[dlt]|dir|div|fieldset|form|frame|frameset|h[1-6r]|head|html|isindex|legend|li|link|menu|meta|noframes|noscript|[ou]l|optgroup|option|p|param|pre|style|table|tbody|t[dhr]|tfoot|thead|title)$/;
 
 export const BOOLEAN_ATTRIBUTE: RegExp =
@@ -18,6 +18,37 @@ export const BOOLEAN_ATTRIBUTE: RegExp =
 const LINK_ATTRIBUTE = /^(?:href|src|action)$/;
 const OTHER_URI_ATTRIBUTE =
   /^(?:archive|background|cite|classid|codebase|data|formaction|longdesc|poster|profile|usemap)$/;
+
+/** What HTML makes of a name, as an element and as an attribute. */
+export interface HtmlName {
+  /** In lower case, or empty for a name that is in a namespace and so no HTML (XSLT 1.0 §16.2). */
+  readonly lowerCase: string;
+  readonly isVoid: boolean;
+  readonly isBlock: boolean;
+  /** Whether, as an attribute, it may be a boolean or a URI. */
+  readonly isSpecial: boolean;
+}
+
+const MOST_NAMES = 1000;
+
+/** A document has few names and uses them often, so each is looked up in the lists once. */
+export class HtmlNames {
+  readonly #known = new Map<string, HtmlName>();
+
+  get({ local, uri }: Name): HtmlName {
+    const key = uri === '' ? local : '';
+    let name = this.#known.get(key);
+    if (name === undefined) {
+      const lowerCase = key.toLowerCase();
+      const isSpecial = [BOOLEAN_ATTRIBUTE, LINK_ATTRIBUTE, OTHER_URI_ATTRIBUTE, /^name$/].some((list) =>
+        list.test(lowerCase),
+      );
+      name = { lowerCase, isVoid: VOID_ELEMENT.test(lowerCase), isBlock: BLOCK_ELEMENT.test(lowerCase), isSpecial };
+      if (this.#known.size < MOST_NAMES) this.#known.set(key, name);
+    }
+    return name;
+  }
+}
 
 const percentEncode = (text: string) => encodeURIComponent(checkCharacters(text));
 

@@ -12,15 +12,13 @@ import {
   contentType,
   declaresContentType,
   encodeIfUri,
+  HtmlNames,
   isHtmlAttribute,
   VOID_ELEMENT,
   XHTML_NAMESPACE,
 } from './html-vocabulary.ts';
 import type { OutputOptions } from './options.ts';
 import type { Output } from './output.ts';
-
-/** The name in lower case, or the empty string for an element that is in a namespace and so no HTML (§16.2). */
-const htmlName = ({ local, uri }: Name) => (uri === '' ? local.toLowerCase() : '');
 
 /** Browsers take an element for HTML by its tag alone, so XHTML must be written in a way that they can read. */
 const isXhtml = ({ uri, prefix }: Name) => uri === XHTML_NAMESPACE && prefix === '';
@@ -32,6 +30,7 @@ export class HtmlSerializer implements Handler {
   readonly #escaper: Escaper;
   readonly #layout: HtmlLayout;
   readonly #declarations = new Declarations();
+  readonly #names = new HtmlNames();
   #depth = 0;
   #hasDoctype = false;
   #hasHead = false;
@@ -58,7 +57,8 @@ export class HtmlSerializer implements Handler {
 
   startElement(name: Name, attributes: readonly Attribute[], namespaces: Namespaces): void {
     if (!this.#hasDoctype) this.#writeDoctype(this.#doctypeOfOptions());
-    const element = htmlName(name);
+    const htmlName = this.#names.get(name);
+    const element = htmlName.lowerCase;
     this.#beforeChild(false);
     let tag = `<${this.#escaper.name(name.qualified)}`;
     for (const declaration of this.#declarations.enter(namespaces)) {
@@ -74,7 +74,7 @@ export class HtmlSerializer implements Handler {
     const isScript = known === 'script' || known === 'style';
     if (isScript && this.#scriptDepth === -1) this.#scriptDepth = this.#depth;
     const keepsSpace = isScript || known === 'pre' || known === 'textarea' || preservesSpace(attributes, false);
-    this.#layout.enter(element, keepsSpace);
+    this.#layout.enter(htmlName, keepsSpace);
     if (element === 'head' && !this.#hasHead) this.#offerMeta();
   }
 
@@ -83,7 +83,7 @@ export class HtmlSerializer implements Handler {
     if (this.#depth-- === this.#scriptDepth) this.#scriptDepth = -1;
     this.#layout.leave();
     if (this.#isTagOpen) this.#output.write(' />');
-    else if (!VOID_ELEMENT.test(htmlName(name))) this.#output.write(`</${name.qualified}>`);
+    else if (!this.#names.get(name).isVoid) this.#output.write(`</${name.qualified}>`);
     this.#isTagOpen = false;
     this.#declarations.leave();
   }
@@ -153,7 +153,8 @@ export class HtmlSerializer implements Handler {
 
   #formatAttribute(element: string, { name, value }: Attribute): string {
     if (element === '' || name.uri !== '') return this.#escaper.attribute(name.qualified, value, ATTRIBUTE);
-    const attribute = name.local.toLowerCase();
+    const { lowerCase: attribute, isSpecial } = this.#names.get(name);
+    if (!isSpecial) return this.#escaper.attribute(name.local, value, HTML_ATTRIBUTE);
     if (BOOLEAN_ATTRIBUTE.test(attribute) && value.toLowerCase() === attribute) return ` ${name.local}`;
     return this.#escaper.attribute(name.local, encodeIfUri(element, attribute, value), HTML_ATTRIBUTE);
   }

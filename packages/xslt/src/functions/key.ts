@@ -49,9 +49,12 @@ export class Key {
     const parts = this.#parts;
     // Attribute nodes are made when asked for, so they are left alone unless a pattern could match one.
     const visitsAttributes = parts.some(({ patterns }) => patterns.some(mayMatchAttribute));
+    const visitsOtherKinds = parts.some(({ patterns }) =>
+      patterns.some(({ kind }) => kind !== 'element' && kind !== 'attribute'),
+    );
     const index: Index = new Map();
     for (let node: Node | undefined = root; node; node = nextBelow(node, root)) {
-      indexNode(index, parts, node, focus);
+      if (visitsOtherKinds || node.kind === 'element') indexNode(index, parts, node, focus);
       if (visitsAttributes) for (const attribute of node.attributeNodes()) indexNode(index, parts, attribute, focus);
     }
     return index;
@@ -66,7 +69,7 @@ function indexNode(index: Index, parts: readonly KeyPart[], node: Node, focus: F
   focus.node = node;
   for (const { site, patterns, use } of parts) {
     for (const pattern of patterns) {
-      if (!pattern.matches(node, focus)) continue;
+      if ((pattern.local ?? node.name.local) !== node.name.local || !pattern.matches(node, focus)) continue;
       try {
         const value = use(focus);
         if (isNodeSet(value)) for (const each of value) addEntry(index, each.stringValue, node);

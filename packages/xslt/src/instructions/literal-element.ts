@@ -77,7 +77,8 @@ function compileAttributes(site: Site, literals: readonly LiteralAttribute[]): (
       }
     };
   });
-  return (frame) => makers.map((make) => make(frame));
+  const [only] = makers;
+  return only && makers.length === 1 ? (frame) => [only(frame)] : (frame) => makers.map((make) => make(frame));
 }
 
 function aliasOf(site: Site, name: Name): Name {

@@ -21,36 +21,46 @@ export const NONE: readonly never[] = [];
 /** This many tail calls in a row keep their callers' frames, so that the chain of templates in an error is whole. */
 const KEPT_TAIL_CALLS = 24;
 
-/** One call of a template, or one loop over nodes. It is also the context of the expressions that run in it. */
+/**
+ * One call of a template, or one loop over nodes. It is also the context of the expressions that run in it.
+ * The fields are only declared, since initializers would make each call slower.
+ */
 export class Frame implements Context<Frame>, TransformHost {
-  node: Node;
-  position = 1;
-  size = 1;
-  readonly host: Frame = this;
-  readonly transformation: Transformation;
+  declare node: Node;
+  declare position: number;
+  declare size: number;
+  declare readonly host: Frame;
+  declare readonly transformation: Transformation;
   /** Local variables. A loop shares those of its template. */
-  slots: Value[] = NONE as never[];
-  args: readonly Value[] = NONE;
-  /** The nodes to visit, unless the frame is about one node only. */
-  nodes: NodeSet = NONE;
-  remaining = 0;
-  procedure: Procedure | undefined = undefined;
+  declare slots: Value[];
+  declare args: readonly Value[];
+  /** The nodes to visit, unless the frame is about one node only, and how many of them are still to come. */
+  declare nodes: NodeSet;
+  declare remaining: number;
+  declare procedure: Procedure | undefined;
   /** The current template rule (§5.6). */
-  rule: Rule | undefined = undefined;
-  readonly call: Call;
+  declare rule: Rule | undefined;
+  declare readonly call: Call;
   /** The outermost frame is its own caller. */
-  caller: Frame = this;
+  declare caller: Frame;
   /** Where `caller` stands, and the step with which it goes on. */
-  calledFrom: Origin;
-  resume: Step = STOP;
-  depth = 0;
-  tailCalls = 0;
+  declare calledFrom: Origin;
+  declare resume: Step;
+  declare depth: number;
+  /** How many tail calls in a row led here. */
+  declare tailCalls: number;
 
   constructor(transformation: Transformation, call: Call, node: Node) {
     this.node = node;
+    this.position = this.size = 1;
+    this.host = this.caller = this;
     this.transformation = transformation;
+    this.slots = this.args = this.nodes = NONE as never[];
+    this.remaining = this.depth = this.tailCalls = 0;
+    this.procedure = this.rule = undefined;
     this.call = call;
     this.calledFrom = call.origin;
+    this.resume = STOP;
   }
 
   get data(): unknown {
@@ -68,7 +78,7 @@ export class Frame implements Context<Frame>, TransformHost {
     if (resume === RETURN && this.remaining === 0) {
       callee.depth = this.depth;
       callee.tailCalls = this.tailCalls + 1;
-      if (callee.tailCalls > KEPT_TAIL_CALLS) this.#giveWayTo(callee);
+      if (callee.tailCalls > KEPT_TAIL_CALLS) this.giveWayTo(callee);
     } else {
       callee.depth = this.depth + 1;
       if (callee.depth > transformation.maxDepth) throw this.endlessRecursion('maxDepth');
@@ -135,7 +145,7 @@ export class Frame implements Context<Frame>, TransformHost {
   }
 
   /** Nothing is left to do in this frame, so the callee takes its place. */
-  #giveWayTo(callee: Frame): void {
+  private giveWayTo(callee: Frame): void {
     if (callee.tailCalls > this.transformation.maxTailCalls) throw this.endlessRecursion('maxTailCalls');
     callee.caller = this.caller;
     callee.calledFrom = this.calledFrom;
