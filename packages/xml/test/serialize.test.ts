@@ -214,9 +214,9 @@ describe.skipIf(lacksProgram('xmllint') || lacksProgram('xsltproc'))('beside lib
     });
     for (const head of heads) {
       const input = `<html><head>${head}</head>${body}</html>`;
-      const theirs = String(execFileSync('xsltproc', [join(folder, 'copy.xsl'), '-'], { input }));
-      // Under an XHTML DOCTYPE libxml2 moves the elements into its namespace, which XSLT 1.0 §16.1 forbids.
-      expect(String(stream(input, options))).toBe(theirs.replace(' xmlns="http://www.w3.org/1999/xhtml"', ''));
+      expect(String(stream(input, options))).toBe(
+        String(execFileSync('xsltproc', [join(folder, 'copy.xsl'), '-'], { input })),
+      );
     }
   });
 });

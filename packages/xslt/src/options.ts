@@ -50,6 +50,6 @@ export interface TransformOptions {
   readonly now?: Date | undefined;
   /** How deep calls of templates and loops may nest. 100,000 by default. */
   readonly maxDepth?: number | undefined;
-  /** How many tail calls may follow one another. 10,000,000 by default. */
+  /** How many tail calls may follow one another. 2,000,000 by default. */
   readonly maxTailCalls?: number | undefined;
 }

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { folderWith } from '@active-tags/testing';
 import { parse } from '@active-tags/xml';
@@ -122,7 +122,7 @@ describe('exsl:document', () => {
     const folder = folderWith({ 'main.xsl': sheet(root(content)), 'data/in.xml': '<r/>', 'out/old': 'old' });
     expect(failureOf(() => runIn(folder)).code).toBe('xslt:terminated');
     expect(readFileSync(join(folder, 'out/old'), 'utf8')).toBe('old');
-    expect(existsSync(join(folder, 'out/done'))).toBe(true);
+    expect(readdirSync(join(folder, 'out'))).toEqual(['done', 'old']);
   });
 });
 

@@ -1,6 +1,6 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { readFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import io from '@active-tags/io';
 import { ActiveTagsError, createSerializer, parse, Resolver } from '@active-tags/xml';
 import { compileStylesheet } from '@active-tags/xslt';
 
@@ -58,30 +58,7 @@ export function failureOf(action): ActiveTagsError {
 
 export const uriOf = (path) => pathToFileURL(path).href;
 
-function fileSink(uri) {
-  const chunks = [];
-  return {
-    write: (chunk) => chunks.push(Buffer.from(chunk)),
-    drain() {},
-    abort() {},
-    close() {
-      if (chunks.length === 0) return;
-      mkdirSync(dirname(fileURLToPath(uri)), { recursive: true });
-      writeFileSync(fileURLToPath(uri), Buffer.concat(chunks));
-    },
-  };
-}
-
-function readFile(uri) {
-  try {
-    return readFileSync(fileURLToPath(uri));
-  } catch {
-    throw new ActiveTagsError('io:not-found', `${uri} does not exist.`);
-  }
-}
-
-export const fileResolver = () =>
-  new Resolver({ schemes: { file: { isLocal: true, read: readFile, write: fileSink } } });
+export const fileResolver = () => new Resolver({ schemes: { file: io.schemes.file } });
 
 export function transformFile(stylesheetPath, sourcePath, outputPath, options = {}) {
   const resolver = fileResolver();
@@ -91,7 +68,11 @@ export function transformFile(stylesheetPath, sourcePath, outputPath, options = 
     ...options,
   });
   const source = parse(readFileSync(sourcePath), { uri: uriOf(sourcePath), resolver, ...options });
-  const sink = fileSink(uriOf(outputPath));
-  compiled.run(source, createSerializer(sink, compiled.output), { outputUri: uriOf(outputPath), ...options });
-  sink.close();
+  const sink = resolver.write(uriOf(outputPath));
+  try {
+    compiled.run(source, createSerializer(sink, compiled.output), { outputUri: uriOf(outputPath), ...options });
+    sink.close();
+  } finally {
+    sink.abort();
+  }
 }

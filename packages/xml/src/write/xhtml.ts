@@ -1,8 +1,14 @@
 import type { Attribute } from '../model/events.ts';
 import { createName, type Name, XML_NAMESPACE } from '../model/name.ts';
-import type { Namespaces } from '../model/namespaces.ts';
+import { Namespaces } from '../model/namespaces.ts';
 import { ATTRIBUTE } from './escape.ts';
-import { BOOLEAN_ATTRIBUTE, contentType, declaresContentType, VOID_ELEMENT } from './html-vocabulary.ts';
+import {
+  BOOLEAN_ATTRIBUTE,
+  contentType,
+  declaresContentType,
+  VOID_ELEMENT,
+  XHTML_NAMESPACE,
+} from './html-vocabulary.ts';
 import type { OutputOptions } from './options.ts';
 import type { Offer } from './output.ts';
 import { XmlSerializer } from './xml.ts';
@@ -39,12 +45,15 @@ export class XhtmlSerializer extends XmlSerializer {
   #metaOffers: Offer[] = [];
 
   override startElement(name: Name, attributes: readonly Attribute[], namespaces: Namespaces): void {
+    let written = compatibleAttributes(name, attributes);
     if (this.depth === 0) {
       this.#isHtmlRoot = name.local === 'html';
+      const lacksNamespace = this.#isHtmlRoot && namespaces === Namespaces.NONE;
+      if (lacksNamespace) written = [{ name: createName('xmlns'), value: XHTML_NAMESPACE }, ...written];
     } else if (this.depth === 2 && name.local === 'meta' && declaresContentType(attributes)) {
       for (const offer of this.#metaOffers.splice(0)) offer.text = '';
     }
-    super.startElement(name, compatibleAttributes(name, attributes), namespaces);
+    super.startElement(name, written, namespaces);
     if (this.depth === 2 && this.#isHtmlRoot && name.local === 'head') this.#offerMeta();
   }
 

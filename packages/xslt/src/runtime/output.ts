@@ -48,6 +48,7 @@ export class Fragment implements Output, Opaque {
   #builder: TreeBuilder | undefined;
   #writer: ContentWriter | undefined;
   #nodes: NodeSet | undefined;
+  #stringValue: string | undefined;
 
   /** `isNodeSet` is for stylesheets of later versions, where every variable with content is one. */
   constructor(uri: string | undefined, isNodeSet: boolean) {
@@ -56,7 +57,9 @@ export class Fragment implements Output, Opaque {
   }
 
   toString(): string {
-    return this.#builder ? (this.rootNodes()[0] as Node).stringValue : this.#text;
+    if (!this.#builder) return this.#text;
+    this.#stringValue ??= (this.rootNodes()[0] as Node).stringValue;
+    return this.#stringValue;
   }
 
   toNodes(): NodeSet {

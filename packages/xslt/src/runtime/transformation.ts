@@ -41,7 +41,7 @@ export class Transformation {
     this.options = options;
     this.resolver = options.resolver ?? program.resolver;
     this.maxDepth = options.maxDepth ?? 100_000;
-    this.maxTailCalls = options.maxTailCalls ?? 10_000_000;
+    this.maxTailCalls = options.maxTailCalls ?? 2_000_000;
     this.source = source;
     this.globals = new Array(program.globals.size);
     this.output = new ResultWriter(handler);
