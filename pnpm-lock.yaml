@@ -47,6 +47,9 @@ importers:
 
   apps/cli:
     dependencies:
+      '@active-tags/asl-schema':
+        specifier: workspace:^
+        version: link:../../packages/asl-schema
       '@active-tags/core':
         specifier: workspace:^
         version: link:../../packages/core
@@ -84,6 +87,9 @@ importers:
       '@active-tags/rdbms':
         specifier: workspace:^
         version: link:../../packages/rdbms
+      '@active-tags/xsd':
+        specifier: workspace:^
+        version: link:../../packages/xsd
 
   examples/starter-module:
     devDependencies:
@@ -96,6 +102,19 @@ importers:
       typescript:
         specifier: ^7.1.2
         version: 7.1.2
+
+  packages/asl-schema:
+    dependencies:
+      '@active-tags/xml':
+        specifier: workspace:^
+        version: link:../xml
+      '@active-tags/xpath':
+        specifier: workspace:^
+        version: link:../xpath
+    devDependencies:
+      '@active-tags/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/core:
     dependencies:
@@ -229,6 +248,19 @@ importers:
       xpath:
         specifier: 0.1.0
         version: 0.1.0
+
+  packages/xsd:
+    dependencies:
+      '@active-tags/xml':
+        specifier: workspace:^
+        version: link:../xml
+      libxml2-wasm:
+        specifier: ^0.7.2
+        version: 0.7.2
+    devDependencies:
+      '@active-tags/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/xslt:
     dependencies:
@@ -1544,6 +1576,10 @@ packages:
 
   jsonfile@4.0.0:
     resolution: {integrity: sha512-m6F1R3z8jjlf2imQHS2Qez5sjKWQzbuuhuJ/FKYFRZvPE3PuHcSMVZzfsLhGVOkfd20obL5SWEBew5ShlquNxg==}
+
+  libxml2-wasm@0.7.2:
+    resolution: {integrity: sha512-Ek8Fdb8fIl6mBCvrMGImkOP02aDpANwus0PV827v4gobV9jnoYEHNoPTwWokt71egUBl+sng53fjZ5y2PexLqQ==}
+    engines: {node: '>=18'}
 
   light-my-request@6.8.4:
     resolution: {integrity: sha512-As7TK6TLedSWqXyRhISJw2BHXYFsxI7CzmuX2nyJYsh3S7GRoVg/zXpAMbl4SY3Masq8wE/Y0n7a5SSpiNqFAQ==}
@@ -3435,6 +3471,8 @@ snapshots:
   jsonfile@4.0.0:
     optionalDependencies:
       graceful-fs: 4.2.12
+
+  libxml2-wasm@0.7.2: {}
 
   light-my-request@6.8.4:
     dependencies:

@@ -10,7 +10,10 @@ export const COMMANDS: Readonly<Record<string, Listed>> = {
   run: { summary: 'Run a sheet.', load: () => import('./commands/run.ts') },
   serve: { summary: 'Serve a web application.', load: () => import('./commands/serve.ts') },
   transform: { summary: 'Apply an XSLT 1.0 stylesheet.', load: () => import('./commands/transform.ts') },
-  validate: { summary: 'Check documents against their DTDs.', load: () => import('./commands/validate.ts') },
+  validate: {
+    summary: 'Check documents against their DTDs, or a schema.',
+    load: () => import('./commands/validate.ts'),
+  },
   query: { summary: 'Print what an XPath expression finds.', load: () => import('./commands/query.ts') },
   check: { summary: 'Compile sheets, and report every error and warning.', load: () => import('./commands/check.ts') },
   test: { summary: 'Run the *.test.xcl files.', load: () => import('./commands/test.ts') },

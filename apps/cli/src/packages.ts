@@ -23,5 +23,7 @@ export function firstPartyModules(sysOptions: SysOptions): (readonly [key: strin
     [STANDARD_NAMESPACES.xunit as string, provider('@active-tags/xunit', () => import('@active-tags/xunit'))],
     [STANDARD_NAMESPACES.web as string, provider('@active-tags/web', () => import('@active-tags/web'))],
     [STANDARD_NAMESPACES.rdbms as string, optional('@active-tags/rdbms', () => import('@active-tags/rdbms'))],
+    [STANDARD_NAMESPACES.asl as string, provider('@active-tags/asl-schema', () => import('@active-tags/asl-schema'))],
+    ['http://www.w3.org/2001/XMLSchema', optional('@active-tags/xsd', () => import('@active-tags/xsd'))],
   ];
 }

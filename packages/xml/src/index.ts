@@ -16,6 +16,7 @@ export {
   intern,
   isNCName,
   mendName,
+  NAME_CHARACTERS,
   type Name,
   NCNAME_SOURCE,
   NO_NAME,

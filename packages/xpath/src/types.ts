@@ -6,6 +6,8 @@ export type NodeSet = readonly Node[];
 /** A value that XPath only passes along, such as a stream or a compiled stylesheet. It is true as a boolean. */
 export interface Opaque {
   toString(): string;
+  /** If this gives a number, it is what `number()`, `<` and arithmetic see. */
+  valueOf(): unknown;
   /** Called when nodes are needed of it. It may throw an error that explains why there are none. */
   toNodes?(): NodeSet;
 }

@@ -1,4 +1,4 @@
-import type { ActiveTagsError, Handler, Scheme, TreeDocument } from '@active-tags/xml';
+import type { ActiveTagsError, Handler, Scheme, TreeNode } from '@active-tags/xml';
 import type { ValueType } from '@active-tags/xpath';
 import type { Maybe } from '../flow/suspension.ts';
 import type { Context, Param, Step } from '../run/context.ts';
@@ -51,17 +51,19 @@ export interface FilterDefinition {
 export interface ValidationOptions {
   /** Add defaults and typed values to the tree. */
   readonly augment: boolean;
-  /** Called for each fault, which has its position in `input`. */
-  report(error: ActiveTagsError, path: string | undefined): void;
+  /** Called for each fault, which has its position in `input`. `path` leads to its node: `/order/item[2]/@price`. */
+  report(error: ActiveTagsError, path: string): void;
 }
 
 export interface Schema {
+  /** Fails only when it cannot tell, as for an input that is malformed. */
   validate(source: Source, options: ValidationOptions, context: Context): Maybe<unknown>;
 }
 
 export interface SchemaLanguage {
   readonly summary: string;
-  compile(document: TreeDocument, context: Context): Maybe<Schema>;
+  /** `root` is the root element of a schema. */
+  compile(root: TreeNode, context: Context): Maybe<Schema>;
 }
 
 /** Everything that a package adds to the language. All of it is listed without running anything. */

@@ -54,7 +54,11 @@ export function asString(value: Value): string {
 /** As `number()` does. */
 export function asNumber(value: Value): number {
   if (typeof value === 'number') return value;
-  return typeof value === 'boolean' ? Number(value) : stringToNumber(asString(value));
+  if (typeof value === 'string' || isNodeSet(value)) return stringToNumber(asString(value));
+  const primitive: unknown = value.valueOf();
+  return typeof primitive === 'number' || typeof primitive === 'boolean'
+    ? Number(primitive)
+    : stringToNumber(asString(value));
 }
 
 /** As `boolean()` does. */
