@@ -168,6 +168,44 @@ export function testDatabase(emptyDatabase: () => string | Promise<string>) {
     });
   });
 
+  describe('the rules of a filter', () => {
+    const READ = '<xcl:parse name="s" source="in.xml" style="stream"/>';
+    const DRAIN = '<xcl:transform source="{ $s }" output="{ $sys:null }"/>';
+    const rule = (pattern: string, ...tags: string[]) =>
+      `<xcl:filter name="s" source="{ $s }"><xcl:rule pattern="${pattern}">${tags.join('')}</xcl:rule></xcl:filter>`;
+    const load = async (xml: string, ...tags: string[]) =>
+      output(connect(await emptyDatabase()) + CREATE + READ + tags.join('') + KEYS, { files: { 'in.xml': xml } });
+    const add = insert('{ @k }');
+
+    test.each([
+      ['<a><b k="1"/><b k="2"/></a>', '[1 2]'],
+      ['<a><b k="1"/><b k="2"/><b k="1"/><b k="3"/></a>', 'rdbms:constraint\n[]'],
+      ['<a><b k="1"/><b k="2"/></c>', 'xml:fatal-error\n[]'],
+    ])('load all of %s or nothing', async (xml, keys) => {
+      expect(await load(xml, rule('b', add), attempt(transaction(DRAIN)))).toBe(keys);
+    });
+
+    test('may hold a transaction around the children', async () => {
+      const each = `<xcl:rule pattern="g">${attempt(transaction('<xcl:apply-rules/>'))}</xcl:rule>`;
+      const filter = rule('b', add).replace('<xcl:rule', `${each}$&`);
+      const xml = '<a><g><b k="1"/></g><g><b k="2"/><b k="1"/></g><g><b k="3"/></g><g><b k="4"/></x></a>';
+      expect(await load(xml, filter, attempt(DRAIN))).toMatch(/^rdbms:constraint\n.*xml:fatal-error\n\[1 3\]$/s);
+    });
+
+    test('of two filters take turns', async () => {
+      const xml = `<a>${Array.from({ length: 5 }, (_, k) => `<b k="${k}"/>`).join('')}</a>`;
+      const both = rule('b', add, '<xcl:forward/>') + rule('b', insert('{ @k + 5 }'));
+      expect(await load(xml, both, transaction(DRAIN))).toBe('[0 1 2 3 4 5 6 7 8 9]');
+    });
+
+    test('are rolled back with a filter before them that fails', async () => {
+      const first = rule('b', '<xcl:raise xcl:if="{ @k = 3 }" message="Stop."/><xcl:forward/>');
+      const xml = '<a><b k="1"/><b k="2"/><b k="3"/></a>';
+      const out = await load(xml, first, rule('b', add), attempt(transaction(DRAIN)), select('select 1').repeat(5));
+      expect(out).toBe('xcl:raised\n[]');
+    });
+  });
+
   describe('a shared connection', () => {
     test("keeps other runs' statements out of a transaction", async () => {
       const parts = { failing: transaction(insert(1), WAIT, RAISE), other: insert(2) + KEYS };

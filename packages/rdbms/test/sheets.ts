@@ -4,6 +4,7 @@ import rdbms from '@active-tags/rdbms';
 import sys from '@active-tags/sys';
 import { collector, errorOf, outputOf, sheet } from '@active-tags/testing';
 import xcl from '@active-tags/xcl';
+import filters from '@active-tags/xml-filters';
 import { onTestFinished } from 'vitest';
 
 const params = (values: string[]) => values.map((value) => `<xcl:param value="${value}"/>`).join('');
@@ -26,8 +27,8 @@ export const CREATE = update('create table t (k integer primary key)');
 export const insert = (key: number | string) => update('insert into t values (?)', String(key));
 export const KEYS = select('select k from t order by k') + echo("[{ xcl:join($r/k, ' ') }]");
 
-export const output = (tags: string, options = {}) => outputOf(tags, { modules: [rdbms], ...options });
-export const failure = (tags: string, options = {}) => errorOf(tags, { modules: [rdbms], ...options });
+export const output = (tags: string, options = {}) => outputOf(tags, { modules: [rdbms, filters], ...options });
+export const failure = (tags: string, options = {}) => errorOf(tags, { modules: [rdbms, filters], ...options });
 
 /** Holds a run at `WAIT` until the test opens it. */
 export function gate() {

@@ -96,6 +96,15 @@ test('nothing is committed after SQLite itself has rolled back', async () => {
   expect(out).toBe('rdbms:constraint\nrdbms:aborted\n[]');
 });
 
+test('transactions that overlap without nesting are both rolled back', async () => {
+  // The start tag is sent with the first child, so the rule's transaction starts second and would end last.
+  const stream = `<xcl:document name="s" style="stream"><a>${transaction(insert(1), '<b/>')}</a></xcl:document>`;
+  const rule = `<xcl:rule pattern="a">${transaction(insert(2), attempt('<xcl:apply-rules/>'), insert(3))}</xcl:rule>`;
+  const drain = `<xcl:filter source="{ $s }">${rule}</xcl:filter><xcl:transform source="{ . }" output="{ $sys:null }"/>`;
+  const out = await output(MEMORY + CREATE + stream + attempt(drain) + transaction(insert(4)) + KEYS);
+  expect(out).toMatch(/rdbms:aborted\n\[4\]$/);
+});
+
 test('a second connection waits for the file without stopping the first', async () => {
   const url = newFile();
   const { run } = await service(url, { slow: transaction(insert(1), WAIT) });
