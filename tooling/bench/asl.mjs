@@ -70,7 +70,8 @@ function writeOrders(file, megabytes) {
     return seed % limit;
   };
   const words = (count) => Array.from({ length: count }, () => WORDS[below(WORDS.length)]).join(' ');
-  const item = () => `  <item sku="S${below(5000)}" price="${below(30_000) / 100}" qty="${1 + below(9)}">${words(3)}</item>\n`;
+  const item = () =>
+    `  <item sku="S${below(5000)}" price="${below(30_000) / 100}" qty="${1 + below(9)}">${words(3)}</item>\n`;
   writeFileSync(file, '<orders>\n');
   for (let [written, id] = [0, 0]; written < megabytes; written++) {
     let text = '';
@@ -88,9 +89,18 @@ function writeOrders(file, megabytes) {
 
 /** The shell's `times` prints the CPU time of its children on its last line. */
 function cpuSeconds(command, cwd) {
-  const { status, stdout, stderr } = spawnSync('sh', ['-c', '"$@" && times', 'sh', ...command], { cwd, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync('sh', ['-c', '"$@" && times', 'sh', ...command], {
+    cwd,
+    encoding: 'utf8',
+  });
   if (status !== 0) throw new Error(`${command.join(' ')} failed: ${stderr}`);
-  const times = [...stdout.trim().split('\n').at(-1).matchAll(/(\d+)m([\d.]+)s/g)];
+  const times = [
+    ...stdout
+      .trim()
+      .split('\n')
+      .at(-1)
+      .matchAll(/(\d+)m([\d.]+)s/g),
+  ];
   return times.reduce((sum, [, minutes, seconds]) => sum + 60 * minutes + Number(seconds), 0);
 }
 
@@ -98,12 +108,23 @@ function measure(megabytes, folder) {
   writeOrders(join(folder, 'in.xml'), megabytes);
   const commands = [
     ['xmllint', '--nonet', '--noout', '--schema', 'orders.xsd', 'in.xml'],
-    ...['constant.asl', 'computed.asl'].map((schema) => [process.execPath, REFLEX, 'validate', 'in.xml', '--schema', schema]),
+    ...['constant.asl', 'computed.asl'].map((schema) => [
+      process.execPath,
+      REFLEX,
+      'validate',
+      'in.xml',
+      '--schema',
+      schema,
+    ]),
   ];
-  const rounds = Array.from({ length: megabytes > 20 ? 1 : 5 }, () => commands.map((command) => cpuSeconds(command, folder)));
+  const rounds = Array.from({ length: megabytes > 20 ? 1 : 5 }, () =>
+    commands.map((command) => cpuSeconds(command, folder)),
+  );
   const [xmllint, constant, computed] = commands.map((_, index) => Math.min(...rounds.map((round) => round[index])));
   const show = (seconds) => `${seconds.toFixed(2)} s (${(seconds / xmllint).toFixed(2)}x)`;
-  console.log(`${megabytes} MB: xmllint ${xmllint.toFixed(2)} s, constant ${show(constant)}, computed ${show(computed)}`);
+  console.log(
+    `${megabytes} MB: xmllint ${xmllint.toFixed(2)} s, constant ${show(constant)}, computed ${show(computed)}`,
+  );
   return { megabytes, xmllint, constant, computed };
 }
 

@@ -20,9 +20,3 @@ export async function compileSheet(operand: string, shell: Shell, options: Compi
   for (const warning of sheet.warnings) shell.terminal.report(warning, true);
   return sheet;
 }
-
-/** A sheet that cannot even be read does not compile either. */
-export function asCompileFailure(error: unknown): unknown {
-  if (!(error instanceof ActiveTagsError) || error.code === 'core:does-not-compile') return error;
-  return new ActiveTagsError('core:does-not-compile', error.message, { errors: [error] });
-}

@@ -1,8 +1,8 @@
 import { InputStream, type Schema } from '@active-tags/core';
 import { ActiveTagsError, DISCARD, type Input, parseEventsAsync } from '@active-tags/xml';
+import { asCompileFailure } from '../arguments.ts';
 import { type Command, FAILED } from '../command.ts';
 import { Excerpts } from '../excerpts.ts';
-import { asCompileFailure } from '../sheets.ts';
 import type { Shell } from '../shell.ts';
 import { fs, path } from '../system.ts';
 
