@@ -27,6 +27,11 @@ export class Channels {
   /** All that the filter may be writing to, with the documents that rules build around their children. */
   readonly #writers = new Set<ContentWriter>();
   readonly #byName = new Map<string, ContentWriter>();
+  readonly #outletTo: (handler: Handler) => Handler;
+
+  constructor(outletTo: (handler: Handler) => Handler) {
+    this.#outletTo = outletTo;
+  }
 
   setMain(main: ContentWriter): void {
     this.main = main;
@@ -38,7 +43,7 @@ export class Channels {
   open([channel, ...others]: readonly Channel[], body: () => Maybe<unknown>): Maybe<unknown> {
     if (!channel) return body();
     const write = (handler: Handler): Maybe<unknown> => {
-      const writer = createWriter(handler);
+      const writer = createWriter(this.#outletTo(handler));
       this.#byName.set(channel.name, writer);
       this.#writers.add(writer);
       handler.startDocument({});

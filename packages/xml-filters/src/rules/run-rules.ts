@@ -26,13 +26,15 @@ class FilterRun {
   readonly #context: Context;
   readonly #outlet: Outlet;
   readonly #joiner: TextJoiner;
-  readonly #channels = new Channels();
+  readonly #channels: Channels;
   #dispatcher: Dispatcher | undefined = undefined;
 
   constructor(handler: Handler, options: RuleOptions, context: Context) {
     this.#options = options;
     this.#context = context;
-    this.#outlet = new Outlet(handler);
+    const outletTo = (next: Handler) => new Outlet(next, (error) => this.#dispatcher?.doom(error));
+    this.#channels = new Channels(outletTo);
+    this.#outlet = outletTo(handler);
     this.#joiner = new TextJoiner(this.#outlet);
   }
 
