@@ -56,6 +56,9 @@ importers:
       '@active-tags/exp':
         specifier: workspace:^
         version: link:../../packages/exp
+      '@active-tags/formats':
+        specifier: workspace:^
+        version: link:../../packages/formats
       '@active-tags/io':
         specifier: workspace:^
         version: link:../../packages/io

@@ -1,4 +1,4 @@
-import { type Module, type ModuleProvider, STANDARD_NAMESPACES } from '@active-tags/core';
+import { type Module, type ModuleProvider, type Scheme, STANDARD_NAMESPACES } from '@active-tags/core';
 import type { SysOptions } from '@active-tags/sys';
 import { findOwnPackage } from './modules/manifests.ts';
 
@@ -18,6 +18,8 @@ export function firstPartyModules(sysOptions: SysOptions): (readonly [key: strin
   return [
     [xcl, provider('@active-tags/xcl', () => import('@active-tags/xcl'))],
     [xcl, provider('@active-tags/xml-filters', () => import('@active-tags/xml-filters'), true)],
+    [xcl, provider('@active-tags/formats', () => import('@active-tags/formats'), true)],
+    ['zip:', provider('@active-tags/formats/zip', () => import('@active-tags/formats/zip'))],
     [sys, { id: '@active-tags/sys', load: async () => (await import('@active-tags/sys')).createSys(sysOptions) }],
     [STANDARD_NAMESPACES.exp as string, provider('@active-tags/exp', () => import('@active-tags/exp'))],
     [STANDARD_NAMESPACES.xunit as string, provider('@active-tags/xunit', () => import('@active-tags/xunit'))],
@@ -26,4 +28,15 @@ export function firstPartyModules(sysOptions: SysOptions): (readonly [key: strin
     [STANDARD_NAMESPACES.asl as string, provider('@active-tags/asl-schema', () => import('@active-tags/asl-schema'))],
     ['http://www.w3.org/2001/XMLSchema', optional('@active-tags/xsd', () => import('@active-tags/xsd'))],
   ];
+}
+
+/**
+ * Stands in until the module of `zip:` is loaded. A location may first show in data, and in a function or a
+ * stylesheet, which cannot wait for an import; yet loading the module at every start would cost every run.
+ */
+export function zipOnDemand(): Scheme {
+  const load = (): Scheme =>
+    process.getBuiltinModule('node:module').createRequire(import.meta.url)('@active-tags/formats/zip').default.schemes
+      .zip;
+  return new Proxy({} as Scheme, { get: (_, member) => load()[member as keyof Scheme] });
 }

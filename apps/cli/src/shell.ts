@@ -5,7 +5,7 @@ import type { Invocation } from './command.ts';
 import { Meter } from './meter.ts';
 import { ModuleFinder } from './modules/finder.ts';
 import { findProject } from './modules/manifests.ts';
-import { firstPartyModules } from './packages.ts';
+import { firstPartyModules, zipOnDemand } from './packages.ts';
 import { fs, path, url } from './system.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -51,6 +51,7 @@ export class Shell {
       stderr: terminal.stderr,
       onWarning: (warning) => terminal.report(warning, true),
     });
+    this.engine.resolver.register('zip', zipOnDemand());
   }
 
   /** For a command that takes many sheets: each project gets an engine, so that its modules meet no other's. */

@@ -53,7 +53,7 @@ export { toError } from './run/failure.ts';
 export type { Scope, ScopeName } from './run/scope.ts';
 export { Slot } from './run/slot.ts';
 export { heldValues, toValue, unwrap } from './values/convert.ts';
-export { objectNode, sequence, updateObject } from './values/object-node.ts';
+export { asSequence, isSequence, objectNode, sequence, updateObject } from './values/object-node.ts';
 export { Output, type OutputFormat } from './values/output.ts';
 export type { ObjectShape, Update } from './values/shape.ts';
 export type { Source } from './values/source.ts';

@@ -13,7 +13,7 @@ import { asString, compileExpression, isNodeSet, parseExpression, type Syntax, t
 import type { Command, Invocation } from '../command.ts';
 import type { Shell } from '../shell.ts';
 import { defaultNamespaceHint } from './query-hint.ts';
-import { readQueryInput } from './query-input.ts';
+import { INPUT_OPTIONS, readQueryInput } from './query-input.ts';
 
 const NAMESPACE = 'urn:active-tags:query';
 const FLUSH_SIZE = 32 * 1024;
@@ -44,10 +44,10 @@ function show(node: Node): string {
   return isMarkup ? serialize(node, { omitXmlDeclaration: true }).replace(/\n$/, '') : node.stringValue;
 }
 
-function print(value: Value, sink: Sink): void {
+function print(value: Value, sink: Sink, showObject = show): void {
   let lines = isNodeSet(value) ? '' : `${asString(value)}\n`;
   for (const node of isNodeSet(value) ? value : []) {
-    lines += `${show(node)}\n`;
+    lines += `${(node instanceof TreeNode ? show : showObject)(node)}\n`;
     if (lines.length < FLUSH_SIZE) continue;
     sink.write(lines);
     lines = '';
@@ -65,7 +65,7 @@ function inExpression(thrown: unknown, text: string): unknown {
 
 async function answer(text: string, operand: string, invocation: Invocation, shell: Shell): Promise<void> {
   const syntax = parseExpression(text);
-  const node = await readQueryInput(operand, invocation, shell);
+  const { node, showObject } = await readQueryInput(operand, invocation, shell);
   const element = createElement(createName('query', NAMESPACE), [], namespacesFor(text, node, invocation));
   const properties = invocation.pairs('define');
   const sheet = await shell.engine.compile(element, {
@@ -74,19 +74,20 @@ async function answer(text: string, operand: string, invocation: Invocation, she
   });
   for (const warning of sheet.warnings) shell.terminal.report(warning, true);
   const value = (await sheet.run({ ...shell.runOptions, properties })).value as Value;
-  await shell.terminal.stdout.write((sink) => print(value, sink));
+  await shell.terminal.stdout.write((sink) => print(value, sink, showObject));
   const hint = defaultNamespaceHint(syntax, node, value);
   if (hint) shell.terminal.report(hint, true);
 }
 
 const query: Command = {
-  usage: 'XPATH INPUT [--ns prefix=uri]... [-Dname=value]...',
+  usage: 'XPATH INPUT [--format NAME] [--ns prefix=uri]... [-Dname=value]...',
   operands: [2, 2],
   options: {
     ns: {
       value: 'prefix=uri',
       summary: "Declare a prefix, besides the standard ones and those on the input's root; may be repeated.",
     },
+    ...INPUT_OPTIONS,
     define: { short: 'D', value: 'name=value', summary: 'Set $name; may be repeated.' },
   },
   async run(invocation, shell) {

@@ -14,7 +14,7 @@ export const STANDARD_NAMESPACES: Readonly<Record<string, string>> = {
 };
 
 const FILTER_NAMES = ['parse-filter', 'filter', 'rule', 'forward', 'apply-rules', 'channel'];
-const FORMAT_NAMES = ['parse-json', 'parse-html', 'parse-csv', 'json', 'csv'];
+const FORMAT_NAMES = ['parse-json', 'parse-html', 'parse-csv', 'json', 'array', 'csv'];
 
 export function standardPrefix(namespace: string): string | undefined {
   return Object.keys(STANDARD_NAMESPACES).find((prefix) => STANDARD_NAMESPACES[prefix] === namespace);

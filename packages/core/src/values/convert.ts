@@ -21,7 +21,13 @@ export function unwrapNode(node: Node): Value {
   const held = node.typedValue;
   if (held === undefined) return node.kind === 'attribute' || node.kind === 'text' ? node.stringValue : [node];
   if (held instanceof URL) return [node];
+  if (isScalar(held) && hasOwnValue(held)) return held.toValue();
   return isScalar(held) || isNode(held) || holdsNodes(held) ? toValue(held) : [node];
+}
+
+/** A scalar may print in one way and count in another, as the number written `0.0` is false. */
+function hasOwnValue(held: unknown): held is { toValue(): Value } {
+  return typeof (held as { toValue?: unknown }).toValue === 'function';
 }
 
 /** The `value()` function. */

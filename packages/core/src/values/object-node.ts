@@ -161,5 +161,16 @@ export function updateObject(node: Node, change: Update): boolean {
 export function sequence(items: Iterable<unknown>, name: string | Name = ITEM): Value & readonly Node[] {
   const itemName = typeof name === 'string' ? createName(name) : name;
   const shapes = Array.from(items, (value) => ({ name: itemName, value }));
-  return new ObjectNode({ name: 'sequence', children: () => shapes }).childNodes();
+  return asSequence(new ObjectNode({ name: 'sequence', children: () => shapes }).childNodes());
+}
+
+const IS_SEQUENCE = Symbol('sequence');
+
+/** Marks a new array of nodes as a list, for formats in which a list of one item differs from the item. */
+export function asSequence(nodes: readonly Node[]): readonly Node[] {
+  return Object.defineProperty(nodes, IS_SEQUENCE, { value: true });
+}
+
+export function isSequence(nodes: readonly Node[]): boolean {
+  return IS_SEQUENCE in nodes;
 }

@@ -28,11 +28,13 @@ type Reading = Required<Pick<ParseOptions, 'resolver'>> & Pick<ParseOptions, 'li
 /** What a tag reads: one or several locations, streams or nodes, which it can take as bytes, events or a tree. */
 export class Source {
   readonly #parts: readonly Part[];
+  readonly #base: string | undefined;
   readonly #reading: Reading;
 
   constructor(value: Value, base: string | undefined, reading: Reading) {
     const values = isNodeSet(value) ? value.map((node) => [node]) : [value];
     this.#parts = values.flatMap((one) => heldValues(one).map((held) => toPart(held, one, base, reading)));
+    this.#base = base;
     this.#reading = reading;
     if (this.#parts.length === 0) {
       throw new ActiveTagsError('core:argument', 'The source is empty: a property is unset, or a path found nothing.');
@@ -101,7 +103,12 @@ export class Source {
   }
 
   async #open(part: Part): Promise<Input> {
-    if (typeof part === 'string') return this.#reading.resolver.open(part, { signal: this.#reading.signal });
+    if (typeof part === 'string') {
+      const { resolver, signal } = this.#reading;
+      // A scheme that is loaded only now has not yet had its say in the location.
+      await resolver.loadScheme(part);
+      return resolver.open(resolver.locate(part, this.#base), { signal });
+    }
     if (part instanceof InputStream) return part.open();
     const builder = new TreeBuilder();
     if (part instanceof DocumentStream) await part.send(builder);

@@ -115,7 +115,8 @@ function readExtraFields(extra: Buffer): Map<number, Buffer> {
 /** Many programs write UTF-8 without setting the flag that says so. */
 function decodeName(bytes: Buffer, unicodePath: Buffer | undefined): string {
   // §4.6.9: the field holds only while the name is the one that it was made for.
-  const isCurrent = unicodePath?.readUInt32LE(1) === (unicodePath && process.getBuiltinModule('node:zlib').crc32(bytes));
+  const isCurrent =
+    unicodePath?.readUInt32LE(1) === (unicodePath && process.getBuiltinModule('node:zlib').crc32(bytes));
   const name = (unicodePath && isCurrent ? unicodePath.subarray(5) : bytes).toString();
   if (!name.includes('\uFFFD')) return name;
   return Array.from(bytes, (byte) => CP437[byte - 0x80] ?? String.fromCharCode(byte)).join('');

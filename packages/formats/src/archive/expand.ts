@@ -6,7 +6,13 @@ import { damaged, type Storage } from './storage.ts';
 
 const STORED = 0;
 const DEFLATED = 8;
-const METHODS: Readonly<Record<number, string>> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA', 93: 'Zstandard', 95: 'XZ' };
+const METHODS: Readonly<Record<number, string>> = {
+  9: 'Deflate64',
+  12: 'bzip2',
+  14: 'LZMA',
+  93: 'Zstandard',
+  95: 'XZ',
+};
 const LOCAL_HEADER = { signature: 0x04034b50, length: 30 };
 const CHUNK_SIZE = 64 * 1024;
 /** Below this, a stream costs more than it saves. */

@@ -14,7 +14,10 @@ import { writeLine } from './write.ts';
 function toSeparator(text: string): string {
   if (text === 'tab' || text === '\\t') return '\t';
   if (/^[^"\r\n]$/.test(text)) return text;
-  throw new ActiveTagsError('core:argument', `A separator is one character other than a quote, or "tab", not "${text}".`);
+  throw new ActiveTagsError(
+    'core:argument',
+    `A separator is one character other than a quote, or "tab", not "${text}".`,
+  );
 }
 
 function toCount(count: number): number {
@@ -37,7 +40,9 @@ export const parseCsvTag: TagDefinition = defineTag({
       .string('One character, or `tab`. By default comma, semicolon, tab or `|` is detected.')
       .map(toSeparator)
       .optional(),
-    header: arg.boolean('Whether the first row names the columns; if not, they are `column1`, `column2`…').default(true),
+    header: arg
+      .boolean('Whether the first row names the columns; if not, they are `column1`, `column2`…')
+      .default(true),
     skip: arg.number('How many lines stand above the table. By default a title is detected.').map(toCount).optional(),
     'max-row-length': arg.number('The most characters that a row may have.').map(toCount).default(16_000_000),
   },
@@ -48,14 +53,15 @@ export const parseCsvTag: TagDefinition = defineTag({
     return (args, context) => {
       const source = sourceOf(args, context);
       const options = { ...args, maxLength: args['max-row-length'] };
-      const stream = new DocumentStream((handler) => sendRows(source, handler, options, context.run.signal));
+      const stream = new DocumentStream((handler) => sendRows(source, handler, options, context.run));
       return args.style === 'stream' ? stream : context.source(stream).tree();
     };
   },
 });
 
 export const csv: FunctionDefinition = defineFunction({
-  summary: 'One line of CSV, without its end. Text that a spreadsheet would run as a formula gets a leading apostrophe.',
+  summary:
+    'One line of CSV, without its end. Text that a spreadsheet would run as a formula gets a leading apostrophe.',
   example: 'xcl:csv(@id, name, price)',
   parameters: { value: arg.value('A field. A node-set gives one for each node, and at least one.').repeated() },
   returns: 'string',

@@ -38,12 +38,11 @@ export async function* gatherStart(pieces: AsyncIterable<string>, length: number
   if (start !== undefined) yield start;
 }
 
-export function refuseBinary(text: string, uri: string | undefined, firstLine: number): void {
-  const index = text.indexOf('\0');
-  if (index === -1) return;
+export function refuseBinary(start: string, uri: string | undefined, line: number): void {
+  if (!/^[^\n]*\0/.test(start.trimStart())) return;
   throw new ActiveTagsError(
     'xcl:bad-csv',
-    'This line holds a zero byte, so the file is not text, or is in another encoding, such as encoding="UTF-16LE".',
-    { input: { uri, line: firstLine + text.slice(0, index).split('\n').length - 1 } },
+    'The first line holds a zero byte, so the file is not text, or is in another encoding, such as encoding="UTF-16LE".',
+    { input: { uri, line } },
   );
 }

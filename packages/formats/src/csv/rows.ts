@@ -1,4 +1,4 @@
-import type { Source } from '@active-tags/core';
+import type { Run, Source } from '@active-tags/core';
 import {
   ActiveTagsError,
   type Attribute,
@@ -28,7 +28,7 @@ export async function sendRows(
   source: Source,
   handler: Handler,
   options: CsvOptions,
-  signal: AbortSignal | undefined,
+  { signal, warn }: Pick<Run, 'signal' | 'warn'>,
 ): Promise<void> {
   const locator = { uri: source.uri, line: 1, column: 1 };
   handler.startDocument({ uri: source.uri, locator });
@@ -44,13 +44,20 @@ export async function sendRows(
         table ??= new Table(record, options.header, input.uri);
         if (isHeader) continue;
         locator.line = record.line;
-        cells += table.send(record, handler);
+        try {
+          cells += table.send(record, handler);
+        } catch (error) {
+          // Such as a character that the output cannot hold.
+          if (error instanceof ActiveTagsError) error.input ??= { uri: input.uri, line: record.line };
+          throw error;
+        }
         if (cells < CELLS_PER_DRAIN) continue;
         cells = 0;
         await handler.drain();
       }
       await handler.drain();
     }
+    table?.end(warn);
   }
   handler.endElement(ROWS);
   handler.endDocument();
@@ -69,7 +76,8 @@ class Table {
   readonly #width: number;
   readonly #headerLine: number | undefined;
   readonly #uri: string | undefined;
-  #hasRows = false;
+  #shortRows = 0;
+  #last: CsvRecord | undefined;
 
   constructor({ fields, line }: CsvRecord, isHeader: boolean, uri: string | undefined) {
     this.#columns = fields.map((field, index) => columnOf(isHeader ? field.trim() : '', index));
@@ -91,15 +99,26 @@ class Table {
       handler.endElement(name);
     }
     handler.endElement(ROW);
-    this.#hasRows = true;
+    if (fields.length < this.#width) this.#shortRows++;
+    this.#last = record;
     return width;
+  }
+
+  /** Some programs leave out empty cells at the end of any row. If only the last is short, something else is wrong. */
+  end(warn: Run['warn']): void {
+    const last = this.#last;
+    if (!last || this.#shortRows !== 1 || last.fields.length >= this.#width) return;
+    const message =
+      `The last row has only ${last.fields.length} of ${this.#width} fields, and the others are read as empty. ` +
+      'Is it a footer, or was the file cut short?';
+    warn(new ActiveTagsError('xcl:short-row', message, { input: { uri: this.#uri, line: last.line } }));
   }
 
   #widthOfLong({ fields, line }: CsvRecord): number {
     const columns = this.#columns;
     const width = Math.max(this.#width, fields.findLastIndex(isFilled) + 1);
     if (width > columns.length && this.#headerLine !== undefined) {
-      const title = this.#hasRows ? '' : ` If line ${this.#headerLine} is a title, add skip="${line - 1}".`;
+      const title = this.#last ? '' : ` If line ${this.#headerLine} is a title, add skip="${line - 1}".`;
       const message =
         `This row has ${width} fields, but the header on line ${this.#headerLine} has ${columns.length}. ` +
         `A value that holds the separator needs quotes.${title}`;

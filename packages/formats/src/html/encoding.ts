@@ -28,7 +28,9 @@ export function certainEncoding(
 
 /** The encoding to use until a `meta` element names one. */
 export function tentativeEncoding(bytes: Uint8Array): string {
-  const declaration = /^<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)/.exec(decode(bytes.subarray(0, 1024), 'windows-1252'));
+  const declaration = /^<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)/.exec(
+    decode(bytes.subarray(0, 1024), 'windows-1252'),
+  );
   const declared = declaredEncoding(declaration?.[1]);
   if (declared) return declared;
   try {

@@ -69,16 +69,19 @@ function freeName(local: string, position: number, taken: ReadonlySet<string>): 
 
 function mendText(text: string): string {
   if (findForbiddenCharacter(text) === -1) return text;
-  const mend = (found: string): string => (found === '\f' ? ' ' : findForbiddenCharacter(found) === -1 ? found : '\uFFFD');
+  const mend = (found: string): string =>
+    found === '\f' ? ' ' : findForbiddenCharacter(found) === -1 ? found : '\uFFFD';
   return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, mend);
 }
 
 function doctypeOf({ name, publicId, systemId }: Html.DocumentType): Doctype {
   const isPublicId = /^[-\w '()+,./:=?;!*#@$%]+$/.test(publicId);
+  const system = mendText(systemId).replaceAll('"', '%22');
   return {
     name: isNCName(name) ? name : 'html',
     publicId: isPublicId ? publicId : undefined,
-    systemId: mendText(systemId) || undefined,
+    // XML has no public identifier without a system one.
+    systemId: isPublicId ? system : system || undefined,
     internalSubset: undefined,
     idAttributes: new Map(),
     unparsedEntities: new Map(),

@@ -40,7 +40,8 @@ function parsePage(text: string, checkDepth: (depth: number) => void): Parsed {
   const treeAdapter: typeof defaultTreeAdapter = {
     ...defaultTreeAdapter,
     createElement(tagName, namespace, attributes) {
-      if (tagName === 'meta') declared ??= metaEncoding((wanted) => attributes.find(({ name }) => name === wanted)?.value);
+      if (tagName === 'meta')
+        declared ??= metaEncoding((wanted) => attributes.find(({ name }) => name === wanted)?.value);
       return defaultTreeAdapter.createElement(tagName, namespace, attributes);
     },
     onItemPush: () => checkDepth(++depth),

@@ -5,6 +5,7 @@ import {
   defineFunction,
   defineTag,
   type FunctionDefinition,
+  isNodeSet,
   objectNode,
   type TagDefinition,
 } from '@active-tags/core';
@@ -13,7 +14,8 @@ import { readWhole } from '../bytes.ts';
 import { maxDepthOf, readable, requireSourceOrText, sourceOf } from '../reading.ts';
 import { GuessingDecoder } from '../text/decoder.ts';
 import { parseJson } from './parse.ts';
-import { writeJson } from './write.ts';
+import { fromNodeSet } from './structure.ts';
+import { toJson } from './write.ts';
 
 export const parseJsonTag: TagDefinition = defineTag({
   summary: 'Reads JSON, and loses no digit.',
@@ -56,7 +58,7 @@ export const json: FunctionDefinition = defineFunction({
     indent: arg.number('The spaces for each level; with 0, all is on one line.').map(checkIndent).default(0),
   },
   returns: 'string',
-  run: ({ value, indent }) => writeJson(value, indent),
+  run: ({ value, indent }) => toJson(isNodeSet(value) ? fromNodeSet(value) : value, indent),
 });
 
 export const array: FunctionDefinition = defineFunction({

@@ -13,7 +13,11 @@ export function explainToken(text: string, index: number): string {
   const rest = text.slice(index, index + 20);
   if (rest === '') return /\S/.test(text) ? 'the input ends here. Was it cut short?' : 'the input is empty.';
   const token = /^(?:[\p{L}\p{N}_.+-]+|.)/su.exec(rest)?.[0] as string;
-  const shown = /^[\p{C}\p{Z}]/u.test(token) ? `the character ${codeOf(token)}` : token === '"' ? 'a string' : `"${token}"`;
+  const shown = /^[\p{C}\p{Z}]/u.test(token)
+    ? `the character ${codeOf(token)}`
+    : token === '"'
+      ? 'a string'
+      : `"${token}"`;
   const hint = HINTS.find(([start]) => start.test(rest))?.[1];
   return hint ? `found ${shown}. ${hint}` : `found ${shown}.`;
 }

@@ -21,10 +21,12 @@ class Items {
 
 /** Also escapes what could end a `script` element, and what XML or older JavaScript cannot hold. */
 export function quote(text: string): string {
-  return JSON.stringify(text).replace(
-    /<(?=[/!])|[\u2028\u2029\uFFFE\uFFFF]/g,
-    (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return JSON.stringify(text)
+    .replaceAll('</', '<\\/')
+    .replace(
+      /<(?=!--)|[\u2028\u2029\uFFFE\uFFFF]/g,
+      (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
 }
 
 /** A node-set that found nothing is null, while a sequence is an array even then. */

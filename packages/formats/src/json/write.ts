@@ -1,5 +1,5 @@
-import { ActiveTagsError, isNodeSet, type Value } from '@active-tags/core';
-import { fromNodeSet, quote, structureOf } from './structure.ts';
+import { ActiveTagsError } from '@active-tags/core';
+import { quote, structureOf } from './structure.ts';
 
 /** An array or object whose end is still to be written. */
 interface Open {
@@ -9,8 +9,9 @@ interface Open {
   isEmpty: boolean;
 }
 
-/** Keeps its own stack, so that depth costs no call stack. */
-export function writeJson(top: Value, indent: number): string {
+/** What `xcl:json` gives, for an XPath value or any JavaScript value. */
+export function toJson(top: unknown, indent = 0): string {
+  // A stack of its own, so that depth costs no call stack.
   const stack: Open[] = [];
   const above = new Set<unknown>();
   const newLine = (): string => (indent > 0 ? `\n${' '.repeat(indent * stack.length)}` : '');
@@ -25,7 +26,7 @@ export function writeJson(top: Value, indent: number): string {
     return isArray ? '[' : '{';
   }
 
-  let text = start(isNodeSet(top) ? fromNodeSet(top) : top);
+  let text = start(top);
   for (let open = stack.at(-1); open; open = stack.at(-1)) {
     const next = open.members.next();
     if (next.done) {

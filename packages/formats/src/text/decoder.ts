@@ -11,13 +11,15 @@ const SIGNATURES: Readonly<Record<string, string>> = {
   '1f8b08': 'compressed with gzip. Give it a name that ends in .gz',
 };
 
+const MISREAD_UTF_8 = /[ÂÃ][¡-ª¬-º¼-¿]|â€/;
 /** What other code pages look like when they are read as Windows-1252. */
 const NOT_WESTERN = new RegExp(
   [
     '[\\x81\\x8D\\x8F\\x90\\x9D]', // Unassigned.
-    '[À-ÿ]{4}|(?=[^\\0-\\x7F]{0,3}[À-ÿ])[^\\0-\\x7F\\xA0«»“”„…]{4}', // Cyrillic, Greek, East Asian.
-    '[a-z][ŽŠŒŸ‚ƒ]|[a-z][„†‡ˆ‰£¥¯±³¹¾¿][a-z]', // Central European, DOS, Mac OS.
-    '[ÂÃ][¡-ª¬-º¼-¿]|â€', // UTF-8 further on.
+    '[À-ÿ]{4}|(?=[^\\0-\\x7F]{0,3}[À-ÿ])[^\\0-\\x7F\\xA0“”„…]{4}', // Cyrillic, Greek, East Asian.
+    '[À-ÿ][¤¦¨¬¯¶¸¹¾]|[¤¦¨¬¯¶¸¹¾][À-ÿ]', // A short East Asian word.
+    '[a-z][ŽŠŒŸ‚ƒ]|[a-zß-ÿ][„†‡ˆ‰£¥¯±³¹¾¿][a-zß-ÿ]', // Central European, DOS, Mac OS.
+    MISREAD_UTF_8.source,
   ].join('|'),
 );
 const LONGEST_SIGN = 4;
@@ -103,10 +105,14 @@ export class GuessingDecoder implements StreamDecoder {
     const window = this.#tail + text;
     const index = window.search(NOT_WESTERN);
     if (index !== -1) {
-      const sample = /^.{1,12}/.exec(window.slice(index, index + 12))?.[0];
-      const message =
-        `This is not UTF-8, and as Windows-1252 it would read ${JSON.stringify(sample)}, which is unlikely. ` +
-        'Name the code page, such as encoding="windows-1250", "windows-1251", "macintosh" or "windows-1252".';
+      const sample = window
+        .slice(index, index + 12)
+        .replace(/\n.*/s, '')
+        .replace(/\p{Cc}/gu, '?');
+      const advice = MISREAD_UTF_8.test(sample)
+        ? 'It probably joins text in both encodings, or is UTF-8 with a damaged byte before this place.'
+        : 'Name the code page, such as encoding="windows-1250", "windows-1251", "macintosh" or "windows-1252".';
+      const message = `This is not UTF-8, and as Windows-1252 it would read "${sample}", which is unlikely. ${advice}`;
       throw this.#error(message, this.#linesChecked + countLines(window.slice(this.#tail.length, index)));
     }
     this.#linesChecked += countLines(text);

@@ -1,5 +1,6 @@
 import {
   arg,
+  asSequence,
   type Context,
   defineFunction,
   type FunctionDefinition,
@@ -78,7 +79,7 @@ export const sort: FunctionDefinition = defineFunction({
       }
       return 0;
     };
-    return [...items.keys()].sort(byKeys).map((index) => items[index]);
+    return asSequence([...items.keys()].sort(byKeys).map((index) => items[index] as Node));
   },
 });
 
@@ -116,6 +117,6 @@ export const distinct: FunctionDefinition = defineFunction({
   returns: 'nodes',
   run({ items }) {
     const seen = new Set<string>();
-    return items.filter(({ stringValue }) => !seen.has(stringValue) && seen.add(stringValue));
+    return asSequence(items.filter(({ stringValue }) => !seen.has(stringValue) && seen.add(stringValue)));
   },
 });
