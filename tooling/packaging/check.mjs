@@ -159,6 +159,8 @@ const checks = {
   },
 };
 
+// "npm run --silent" would also silence the errors of each npm started here.
+delete process.env.npm_config_loglevel;
 try {
   commitCopy();
   for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(checks)) {

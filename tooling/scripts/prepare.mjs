@@ -14,8 +14,9 @@ function assemble() {
     for (const file of ['package.json', ...manifest.files]) copy(join(folder, file));
   }
 
-  // A package cannot hold links, so the dependencies are hoisted, and the packages moved among them.
-  run('pnpm', ['install', '--prod', '--frozen-lockfile', '--ignore-scripts', '--config.nodeLinker=hoisted'], dist);
+  // npm packs neither symbolic nor hard links, so the dependencies are hoisted copies, and the packages move among them.
+  const withoutLinks = ['--config.nodeLinker=hoisted', '--config.packageImportMethod=copy'];
+  run('pnpm', ['install', '--prod', '--frozen-lockfile', '--ignore-scripts', ...withoutLinks], dist);
   const scope = 'node_modules/@active-tags';
   for (const folder of ['.', ...packages.map(({ folder }) => folder)]) {
     rmSync(join(dist, folder, scope), { recursive: true, force: true });
