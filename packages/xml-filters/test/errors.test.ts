@@ -10,7 +10,7 @@ const FAIL = rule('t[@bad]', '<xcl:raise id="bad" message="no"/>');
 
 describe.each(STYLES)('a failure halfway (%s)', (style) => {
   test('names its place in the input, and the rule', async () => {
-    const error = await filterFailure(INPUT, rule('o', forward(APPLY)) + '\n' + FAIL, { style });
+    const error = await filterFailure(INPUT, `${rule('o', forward(APPLY))}\n${FAIL}`, { style });
     expect(error.input).toMatchObject({ uri: expect.stringMatching(/in\.xml$/), line: 3, column: 11 });
     expect(error.trace.slice(0, 2).map(({ label, place }) => [label, place.line])).toEqual([
       ['<xcl:raise>', 4],
@@ -98,7 +98,7 @@ test.each([
   [rule('o['), 'xpath:syntax', /./],
   [rule('{ o }'), 'xpath:syntax', /without braces/],
   [rule('o', APPLY + APPLY), 'xcl:applied-twice', /only once/],
-  [rule('o', forward('', 'bog')) + '<xcl:channel name="big" output="b"/>', 'xcl:unknown-channel', /Did you mean "big"/],
+  [`${rule('o', forward('', 'bog'))}<xcl:channel name="big" output="b"/>`, 'xcl:unknown-channel', /Did you mean "big"/],
   [rule('o', forward('', '{ name() }')), 'xcl:unknown-channel', /no channel "o"/],
   ['<xcl:channel name="a" output="a"/><xcl:channel name="a" output="b"/>', 'xcl:filter', /already/],
   [forward(), 'core:misplaced-tag', /must stand in an xcl:rule/],

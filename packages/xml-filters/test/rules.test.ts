@@ -110,7 +110,7 @@ describe('rules', () => {
   });
 
   test.each(STYLES)('10,000 nested elements, each in a rule (%s)', async (style) => {
-    const nested = (name) => `<${name}>`.repeat(10_000) + 'x' + `</${name}>`.repeat(10_000);
+    const nested = (name) => `${`<${name}>`.repeat(10_000)}x${`</${name}>`.repeat(10_000)}`;
     const { out } = await filter(nested('a'), rule('a[1]', forward(`<b>${APPLY}</b>`)), { style });
     expect(out).toBe(nested('b'));
     const failing = rule('a', forward(`<b>${APPLY}</b>`)) + rule('text()', '<xcl:raise message="deep"/>');

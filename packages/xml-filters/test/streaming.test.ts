@@ -12,14 +12,15 @@ describe('what is kept of a stream', () => {
   /** How far the input had been read when the first <t> was filtered: at once, at the end of its record, or at the end. */
   async function readAhead(rules, before = '') {
     const parts = ['<os y="9"><o id="1" k="a"><t/>', '</o>', '<o id="2"/></os>'];
-    let [read, seen] = [0, undefined];
-    const note = defineTag({ summary: '', run: () => void (seen ??= read) });
+    let read = 0;
+    const notes = [];
+    const note = defineTag({ summary: '', run: () => notes.push(read) });
     const { err } = await run(
       `${before}<xcl:filter name="f" source="{ $in }">${rules}${rule('t', '<my:note/>')}</xcl:filter>${print('f')}`,
       { ...my({ tags: { note } }), properties: { in: pieces(parts, (index) => (read = index)) } },
     );
-    expect(err !== '', err).toBe(seen === 2);
-    return ['nothing', 'the record', 'the tree'][seen];
+    expect(err !== '', err).toBe(notes[0] === 2);
+    return ['nothing', 'the record', 'the tree'][notes[0]];
   }
 
   test.each([
@@ -47,7 +48,7 @@ describe('what is kept of a stream', () => {
   });
 
   test.each([
-    [forward('{ @* }{ name(..) }{ position() }{ count(ancestor::*) }{ string(/os/@y) }'), 'nothing'],
+    [forward('<x>{ @* }{ /os/@y }{ name(..) }{ position() }{ count(ancestor::*) }</x>'), 'nothing'],
     ['<xcl:if test="{ .. }"/><xcl:nop xcl:if="{ self::o }"/>', 'nothing'],
     ['<xcl:set name="p" value="{ .. }"/><xcl:set name="y" value="{ string($p/@y) }"/>', 'nothing'],
     [
@@ -169,9 +170,13 @@ describe('waiting', () => {
     let [held, most, total] = [0, 0, 0];
     const write = ({ length }) => {
       total += length;
-      most = Math.max(most, (held += length));
+      held += length;
+      most = Math.max(most, held);
     };
-    const drain = () => (held > 0 ? tick().then(() => void (held = 0)) : undefined);
+    const empty = () => {
+      held = 0;
+    };
+    const drain = () => (held > 0 ? tick().then(empty) : undefined);
     const slow = new Output({ label: 'slow', open: () => ({ write, drain, close: drain, abort() {} }) });
     await run(body, { properties: { in: input(), slow } });
     expect(total).toBeGreaterThan(RECORDS * 20_000);
@@ -181,7 +186,12 @@ describe('waiting', () => {
   test('a cancelled run stops', async () => {
     const controller = new AbortController();
     let last = 0;
-    const properties = { in: input((read) => (last = read) === 5 && controller.abort(new Error('stop'))) };
+    const properties = {
+      in: input((read) => {
+        last = read;
+        if (read === 5) controller.abort(new Error('stop'));
+      }),
+    };
     const body = `<xcl:filter name="f" source="{ $in }">${rule('r', forward(APPLY))}</xcl:filter>${print('f')}`;
     await expect(run(body, { properties, signal: controller.signal })).rejects.toThrow('stop');
     expect(last).toBe(5);
