@@ -13,7 +13,7 @@ import type { Node } from '@active-tags/xml';
 import type { Connection, Headers } from './connection.ts';
 import { type Cookie, type Exchange, exchangeSlot } from './language/exchange.ts';
 import { partSlot } from './language/service.ts';
-import { Body } from './request/body.ts';
+import { Body, hasBody } from './request/body.ts';
 import { cookiesNode, requestNode } from './request/request-node.ts';
 import { percentEncode } from './response/head.ts';
 import { Response } from './response/response.ts';
@@ -108,16 +108,20 @@ export class HttpExchange implements Exchange {
 
   /** Gives `false` when the guard of each mapping turned the request down. */
   answer(sheet: Sheet): Maybe<boolean> {
-    const body = this.#body;
-    const received = body.isExpected ? () => body.receive(this.#connection.body, this.#settings.bodyLimit) : () => {};
+    const run = (): Maybe<boolean> => after(this.#supervisor.watch(this.#run(sheet)), () => this.#finish());
     return bracket(
-      () => after(received(), () => after(this.#supervisor.watch(this.#run(sheet)), () => this.#finish())),
+      () => after(this.#receive(), run),
       (failure) => {
         if (failure) this.#response.break();
         this.#session.release();
-        body.discard();
+        this.#body.discard();
       },
     );
+  }
+
+  #receive(): Maybe<void> {
+    const connection = this.#connection;
+    if (hasBody(connection.request)) return this.#body.receive(connection.body, this.#settings.bodyLimit);
   }
 
   #run(sheet: Sheet): Maybe<unknown> {

@@ -26,7 +26,7 @@ export function createPlugin(
         base,
         body: body instanceof Readable ? body : raw,
         send: sendWith(reply),
-        pass: () => reply.callNotFound(),
+        pass: () => void reply.callNotFound(),
       });
     });
     if (depth > 0 && !fastify.prefix.endsWith('/')) {

@@ -23,7 +23,7 @@ export function createHandler(handle: (connection: Connection) => void): Request
         return request.readableDidRead ? Readable.from([restoreBody(request)]) : request;
       },
       send,
-      pass: () => (next ? next() : sendStatus({ send }, 404)),
+      pass: () => void (next ? next() : sendStatus({ send }, 404)),
     });
   };
 }

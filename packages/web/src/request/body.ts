@@ -1,9 +1,16 @@
-import type { IncomingHttpHeaders } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { finished, type Readable } from 'node:stream';
 import { ActiveTagsError, InputStream, type ObjectShape } from '@active-tags/core';
 import { parseFields, REQUEST_URI } from './fields.ts';
 import { parseMultipart } from './multipart.ts';
 import { type Pieces, Spool } from './spool.ts';
+
+export function hasBody({ headers, httpVersionMajor, method }: IncomingMessage): boolean {
+  const { 'content-length': length, 'transfer-encoding': transferEncoding } = headers;
+  if (length !== undefined) return length !== '0';
+  // HTTP/2 need not announce one.
+  return transferEncoding !== undefined || (httpVersionMajor > 1 && method !== 'GET' && method !== 'HEAD');
+}
 
 /** A request's body. It is received whole before a mapping runs, so that none acts on half a request. */
 export class Body {
@@ -14,11 +21,6 @@ export class Body {
 
   constructor(headers: IncomingHttpHeaders) {
     this.#headers = headers;
-  }
-
-  get isExpected(): boolean {
-    const { 'content-length': length = '0', 'transfer-encoding': transferEncoding } = this.#headers;
-    return length !== '0' || transferEncoding !== undefined;
   }
 
   get input(): InputStream {

@@ -1,4 +1,5 @@
 // Query and form fields, as objects.
+import { isUtf8 } from 'node:buffer';
 import { ActiveTagsError, InputStream, type ObjectShape } from '@active-tags/core';
 import { decodeText, findForbiddenCharacter } from '@active-tags/xml';
 
@@ -30,7 +31,7 @@ function unescapeBytes(text: string): string | Buffer {
   let length = 0;
   for (let index = 0; index < text.length; index++) {
     const hex = text[index] === '%' ? text.slice(index + 1, index + 3) : '';
-    if (/^[0-9a-f]{2}$/i.test(hex)) {
+    if (hex !== '' && /^[0-9a-f]{2}$/i.test(hex)) {
       bytes[length++] = Number.parseInt(hex, 16);
       index += 2;
     } else bytes[length++] = text[index] === '+' ? 0x20 : text.charCodeAt(index);
@@ -39,15 +40,22 @@ function unescapeBytes(text: string): string | Buffer {
 }
 
 export function textField(name: string, content: string | Buffer, encoding: string | undefined): ObjectShape {
-  let text: string;
-  try {
-    text = typeof content === 'string' ? content : decodeText(content, { encoding });
-  } catch {
+  const text = typeof content === 'string' ? content : decode(content, encoding);
+  if (text === undefined)
     return unreadable(name, `is not ${encoding ?? 'UTF-8'} text. A form needs accept-charset="UTF-8"`);
-  }
   // A client can send text where an upload is expected. Held as a stream, it is never taken for a location.
   const open = () => ({ uri: uriOfField(name), encoding: 'UTF-8', chunks: [Buffer.from(text)] });
   return clientText(name, text, text && new InputStream(text, open));
+}
+
+function decode(bytes: Buffer, encoding = 'utf-8'): string | undefined {
+  // A field is no file: a byte-order mark at its start is part of its text.
+  if (/^utf-?8$/i.test(encoding)) return isUtf8(bytes) ? bytes.toString() : undefined;
+  try {
+    return decodeText(bytes, { encoding });
+  } catch {
+    return undefined;
+  }
 }
 
 export function uriOfField(name: string): string {
