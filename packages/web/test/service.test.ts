@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorOf, stylesheet } from '@active-tags/testing';
+import { errorOf } from '@active-tags/testing';
 import web from '@active-tags/web';
 import { loadApplication, serve } from '@active-tags/web/server';
 import { describe, expect, test, vi } from 'vitest';
@@ -76,22 +76,13 @@ describe('errors', () => {
   });
 
   test('only a missing web: file gives 404', async () => {
-    const transform = `<xcl:transform source="web:///a.xml" stylesheet="web:///WEB-INF/s.xsl" output="${OUT}"/>`;
     const { ask, errors } = await site(
       mapping('/web', '<xcl:parse source="web:///none.xml"/>') +
         mapping('/folder', '<xcl:parse source="web:///WEB-INF"/>') +
-        mapping('/xslt', transform) +
+        mapping('/text', say("{ io:text('web:///none.txt') }")) +
         mapping('/file', '<xcl:parse source="none.xml"/>'),
-      {
-        files: {
-          'w/a.xml': '<a/>',
-          'w/WEB-INF/s.xsl': stylesheet(
-            `<xsl:template match="/"><xsl:copy-of select="document('../b.xml')"/></xsl:template>`,
-          ),
-        },
-      },
     );
-    for (const path of ['/web', '/folder', '/xslt']) expect((await ask(path)).status).toBe(404);
+    for (const path of ['/web', '/folder', '/text']) expect((await ask(path)).status).toBe(404);
     expect(errors).toEqual([]);
     expect((await ask('/file')).status).toBe(500);
   });

@@ -3,6 +3,7 @@ import { toError } from '@active-tags/core';
 import type { Server } from '@active-tags/web/server';
 import type { Command } from '../command.ts';
 import { FileWatcher } from '../file-watcher.ts';
+import { path } from '../system.ts';
 import type { Terminal } from '../terminal.ts';
 import { readServeOptions, SERVE_OPTIONS } from './serve-options.ts';
 
@@ -10,8 +11,9 @@ const serve: Command = {
   usage: 'WEBROOT [--sheet FILE] [--port N] [--host H] [--workers N] [--watch]',
   operands: [1, 1],
   options: SERVE_OPTIONS,
-  async run(invocation, { engine, terminal }) {
+  async run(invocation, { engine, modules, terminal }) {
     const options = readServeOptions(invocation);
+    modules.searchFrom(options.sheet ? path.dirname(options.sheet) : path.join(options.root, 'WEB-INF'));
     const watcher = invocation.has('watch') ? new FileWatcher() : undefined;
     const web = await import('@active-tags/web/server');
     terminal.progress?.end();

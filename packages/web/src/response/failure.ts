@@ -16,8 +16,8 @@ const CLIENT_FAULTS = new Map([
 const UNAVAILABLE = new Set(['web:timeout', 'web:session-store']);
 
 /** Faults of a reader or a validator, as opposed to those of a program that was working on the input. */
-const READING = /^xml:(?!invalid-character)|[:-](invalid|malformed|syntax|json|csv|html)\b|^xinclude:/;
-/** These tell only what the client sent; others may name the server's files. */
+const READING = /^(xml:|zip:|xcl:(bad-|ambiguous-|include))|:invalid$/;
+/** A message that names one of the server's files is not for the client. */
 const TELLS_OF_SERVER = /\b(file|web):\//;
 
 export function judge(error: ActiveTagsError): Verdict {
