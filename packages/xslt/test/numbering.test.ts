@@ -35,9 +35,10 @@ test.each([
 
 test('remembered counts equal what XPath counts, in any order of visit and with variables in the pattern', () => {
   const item = fc.record({ kind: fc.constantFrom('a', 'b'), order: fc.nat(50) });
-  const content = `<xsl:for-each select="//i"><xsl:sort select="@order"/><xsl:variable name="kind" select="@kind"/>
+  const content = `<xsl:for-each select="//i"><xsl:sort select="@order"/><xsl:variable name="kind" select="@kind"/><xsl:variable name="text" select="string(@kind)"/>
     <xsl:number/>=${value('count(preceding-sibling::i) + 1')};<xsl:number level="any"/>=${value('count(preceding::i) + 1')};<xsl:number
-      level="any" count="i[@kind = $kind]"/>=${value('count(preceding::i[@kind = $kind]) + 1')};<xsl:number
+      count="i[@kind = $kind]"/>=${value('count(preceding-sibling::i[@kind = $kind]) + 1')};<xsl:number
+      level="any" count="i[@kind = $text]"/>=${value('count(preceding::i[@kind = $kind]) + 1')};<xsl:number
       count="i[@kind = current()/@kind]"/>=${value('count(preceding-sibling::i[@kind = $kind]) + 1')};</xsl:for-each>`;
   fc.assert(
     fc.property(

@@ -12,6 +12,7 @@ type Totals = WeakMap<Node, number>;
 
 /** Counting leaves a total at every so many nodes that it passes, so no later count passes more of them. */
 const STRIDE = 16;
+const MOST_TOTALS = 200;
 
 /** The numbers that `level`, `count` and `from` give to the current node. Numbering a whole document is linear. */
 export function compileCounting(site: Site): (frame: Frame) => number[] {
@@ -53,20 +54,27 @@ export function compileCounting(site: Site): (frame: Frame) => number[] {
   };
 }
 
-/** Totals hold for as long as what the patterns depend on stays the same. */
+/**
+ * Totals hold for as long as what the patterns depend on stays the same. They are kept apart for each string, number
+ * or boolean that a variable takes, and start again when it takes another node-set.
+ */
 function compileTotals(slots: readonly number[], readsCurrent: boolean): (frame: Frame, counted: string) => Totals {
   const createMemory = () => ({ inputs: [] as (Value | undefined)[], totals: new Map<string, Totals>() });
   return (frame, counted) => {
     if (readsCurrent) return new WeakMap();
     const memory = frame.transformation.state(createMemory);
-    if (slots.some((slot, index) => frame.slots[slot] !== memory.inputs[index])) {
-      memory.inputs = slots.map((slot) => frame.slots[slot]);
-      memory.totals.clear();
-    }
-    let totals = memory.totals.get(counted);
+    const inputs = slots.map((slot) => frame.slots[slot]);
+    const hasOtherNodes = inputs.some((input, index) => typeof input === 'object' && input !== memory.inputs[index]);
+    if (hasOtherNodes || memory.totals.size > MOST_TOTALS) memory.totals.clear();
+    memory.inputs = inputs;
+    const key = inputs.reduce<string>(
+      (text, input) => `${text}\0${typeof input}${typeof input === 'object' ? '' : input}`,
+      counted,
+    );
+    let totals = memory.totals.get(key);
     if (!totals) {
       totals = new WeakMap();
-      memory.totals.set(counted, totals);
+      memory.totals.set(key, totals);
     }
     return totals;
   };
