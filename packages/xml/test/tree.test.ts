@@ -191,3 +191,22 @@ describe('sending', () => {
     }
   });
 });
+
+test('the attributes of a large tree, which are held packed, read and change as any others', () => {
+  const tags = ['<e a="1"/>', '<e a="1" p:a="2"/>', '<e a="1" b="2" c="3"/>', '<e a="1" b="2" c="3" d="4"/>'].join('');
+  const text = `<r xmlns:p="urn:p">${tags.repeat(6000)}</r>`;
+  const root = parse(text).documentElement;
+  expect(serialize(root)).toBe(text);
+  const [, two, three] = root.children().slice(-4);
+  expect([two.attribute('a'), two.attribute('a', 'urn:p'), three.attribute('c'), three.attribute('d')]).toEqual([
+    '1',
+    '2',
+    '3',
+    undefined,
+  ]);
+  const [first] = three.attributeNodes();
+  three.setAttribute('b', 'new');
+  three.removeAttribute('c');
+  expect(three.attributeNodes()[0]).toBe(first);
+  expect(serialize(three.clone())).toBe('<e xmlns:p="urn:p" a="1" b="new"/>');
+});

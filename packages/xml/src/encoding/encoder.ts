@@ -59,10 +59,12 @@ function tableEncoder(name: string, build: () => ReverseTable): Encoder {
   }
   function encode(text: string): Uint8Array {
     const bytes = new Uint8Array(text.length * 4);
+    const extendsAscii = pack(0x41) === 0x41;
     let length = 0;
     for (let index = 0; index < text.length; index++) {
       const code = text.codePointAt(index) as number;
-      const packed = pack(code);
+      // Hot. Outside EBCDIC, letters, digits and markup are where ASCII has them.
+      const packed = extendsAscii && code >= 0x20 && code <= 0x7a && code !== 0x5c ? code : pack(code);
       if (packed === undefined) {
         const character = `"${String.fromCodePoint(code)}" (U+${hex(code, 4)})`;
         throw new ActiveTagsError(

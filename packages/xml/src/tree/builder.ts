@@ -9,6 +9,7 @@ import {
 import { createName, type Name, NO_NAME } from '../model/name.ts';
 import { Namespaces } from '../model/namespaces.ts';
 import { asideOf, extendText, type TextSection } from './aside.ts';
+import { packIfFew } from './packed-attributes.ts';
 import { packPosition } from './position.ts';
 import { linkLast, type Tree, treeOf, unlink } from './tree.ts';
 import { type TreeDocument, TreeNode } from './tree-node.ts';
@@ -29,6 +30,8 @@ interface EntityEntry {
 }
 
 const LONGEST_SHARED_INDENT = 128;
+/** Up to this many nodes, attributes stay in their lists, which are then quicker to ask for. */
+const SMALL_TREE = 20_000;
 
 /** Builds a document from events. */
 export class TreeBuilder implements Handler {
@@ -82,7 +85,12 @@ export class TreeBuilder implements Handler {
 
   startElement(name: Name, attributes: readonly Attribute[], namespaces: Namespaces): void {
     this.#endText();
-    const element = new TreeNode('element', name, attributes, namespaces);
+    const element = new TreeNode(
+      'element',
+      name,
+      this.#rank > SMALL_TREE ? packIfFew(attributes) : attributes,
+      namespaces,
+    );
     const entityUri = this.#add(element);
     if (entityUri !== undefined) {
       this.#entered = { element, from: this.#entityUri, outer: this.#entered };

@@ -9,11 +9,14 @@ import { cloneNode } from './clone.ts';
 import { removeAttribute, rename, setAttribute, setValue } from './edit.ts';
 import { IdIndex } from './ids.ts';
 import { append, insertBeside, remove, replace } from './move.ts';
+import { PackedAttributes } from './packed-attributes.ts';
 import { columnOf, lineOf } from './position.ts';
 import { nextWithin, type Tree, treeOf } from './tree.ts';
 
 /** A node of kind `document`. It may hold several elements, and text. */
 export type TreeDocument = TreeNode;
+
+type Content = string | readonly Attribute[] | PackedAttributes;
 
 const NO_NODES: readonly TreeNode[] = [];
 /** A table takes several times the memory of a list, so reading makes one only for a very long list. */
@@ -36,14 +39,14 @@ export class TreeNode implements Node {
   /** @internal Attributes and namespaces have none, and a lone node may have none. */
   declare tree: Tree | undefined;
   /** @internal The attributes of an element or document, or the value of any other node. */
-  declare content: string | readonly Attribute[];
+  declare content: Content;
   /** @internal */
   declare namespacesOrAside: Namespaces | Aside;
   /** @internal See `packPosition`. */
   declare position: number | undefined;
 
   /** @internal Programs use `createElement` and its like. */
-  constructor(kind: NodeKind, name: Name, content: string | readonly Attribute[], namespaces: Namespaces) {
+  constructor(kind: NodeKind, name: Name, content: Content, namespaces: Namespaces) {
     this.kind = kind;
     this.name = name;
     this.parent = undefined;
@@ -58,7 +61,7 @@ export class TreeNode implements Node {
   }
 
   /** @internal Makes a lone node, for the modules that this one imports. */
-  create(kind: NodeKind, name: Name, content: string | readonly Attribute[]): TreeNode {
+  create(kind: NodeKind, name: Name, content: Content): TreeNode {
     return new TreeNode(kind, name, content, Namespaces.NONE);
   }
 
@@ -120,12 +123,14 @@ export class TreeNode implements Node {
   /** The list never changes: an element that is changed gets a new one. */
   get attributes(): readonly Attribute[] {
     const content = this.content;
+    if (content instanceof PackedAttributes) return content.list();
     return typeof content === 'string' ? NO_ATTRIBUTES : content === IN_TABLE ? listAttributes(this) : content;
   }
 
   attribute(local: string, uri = ''): string | undefined {
     const attributes = this.content;
     if (typeof attributes === 'string') return undefined;
+    if (attributes instanceof PackedAttributes) return attributes.get(local, uri);
     if (attributes === IN_TABLE || attributes.length > MOST_ATTRIBUTES_SEARCHED) {
       return tableOf(this).get(createName(local, uri))?.stringValue;
     }
@@ -137,6 +142,8 @@ export class TreeNode implements Node {
   }
 
   attributeNodes(): readonly TreeNode[] {
+    const known = this.content === IN_TABLE ? undefined : findAside(this)?.attributeNodes;
+    if (known !== undefined) return known;
     const attributes = this.attributes;
     if (attributes.length === 0) return NO_NODES;
     const aside = asideOf(this);

@@ -42,6 +42,8 @@ export class Program {
   readonly ignoredFunctions: Set<string> = new Set();
   /** By the namespace in the stylesheet (§7.1.1). */
   readonly aliases: Map<string, { readonly prefix: string; readonly uri: string }> = new Map();
+  /** The names without a prefix that are known to be valid, each with its interned copy. */
+  readonly plainNames: Map<string, string> = new Map();
   /** Each compiles a part that is otherwise compiled when first used. */
   readonly checks: (() => unknown)[] = [];
   /** Those that no run has reported yet. */

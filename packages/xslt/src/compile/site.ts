@@ -121,8 +121,12 @@ export class Site implements Origin {
   }
 
   /** As `name`, in the form that maps use as a key. */
-  key(attribute: string, text?: string): string {
-    return intern(expandedName(this.name(attribute, text)));
+  key(attribute: string, text: string = this.get(attribute) ?? ''): string {
+    // Large stylesheets repeat a few thousand names, nearly all without a prefix, and checking one is slow.
+    const { plainNames } = this.program;
+    const key = plainNames.get(text) ?? intern(expandedName(this.name(attribute, text)));
+    if (key === text) plainNames.set(text, key);
+    return key;
   }
 }
 

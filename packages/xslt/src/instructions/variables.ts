@@ -81,14 +81,22 @@ export function compileWithParameters(owner: Site): Code {
 }
 
 function compileParameter(site: Site, { name, slot }: Binding): Code {
-  const setDefault = compileBinding(site, slot);
-  return jump(site, (next) => {
-    const whenAbsent = setDefault(next);
+  const byDefault = compileValue(site);
+  const { take } = byDefault;
+  return jump(byDefault.origin, (next) => {
+    const makeDefault = byDefault.prepare === NOTHING ? undefined : store(byDefault, slot)(next);
     return (frame) => {
-      const index = frame.call.parameters.indexOf(name);
-      if (index === -1) return whenAbsent;
-      frame.slots[slot] = frame.args[index] as Value;
+      const index = indexOfName(frame.call.parameters, name);
+      if (index === -1 && makeDefault) return makeDefault;
+      frame.slots[slot] = index === -1 ? take(frame) : (frame.args[index] as Value);
       return next;
     };
   });
+}
+
+/** Hot. On a handful of interned names, this is inlined and `indexOf` is not. */
+function indexOfName(names: readonly string[], name: string): number {
+  let index = names.length - 1;
+  while (index >= 0 && names[index] !== name) index--;
+  return index;
 }

@@ -1,5 +1,5 @@
 import type { Node } from '@active-tags/xml';
-import type { Value } from '@active-tags/xpath';
+import type { Pattern, Value } from '@active-tags/xpath';
 import { patternsOf, Statics } from '../compile/expressions.ts';
 import type { Site } from '../compile/site.ts';
 import type { Frame } from '../runtime/frame.ts';
@@ -24,9 +24,7 @@ export function compileCounting(site: Site): (frame: Frame) => number[] {
     const statics = new Statics(site, source, attribute);
     const patterns = patternsOf(site, attribute, source, statics);
     slotsRead.push(...statics.slotsRead);
-    return (frame: Frame): Test =>
-      (node) =>
-        patterns.some((pattern) => pattern.matches(node, frame));
+    return (frame: Frame): Test => matcherOf(patterns, frame);
   });
   const totalsOf = compileTotals(slotsRead, /current\s*\(/.test(`${site.get('count')} ${site.get('from')}`));
 
@@ -51,6 +49,16 @@ export function compileCounting(site: Site): (frame: Frame) => number[] {
       if (level === 'single') break;
     }
     return numbers.reverse();
+  };
+}
+
+function matcherOf(patterns: readonly Pattern<Frame>[], frame: Frame): Test {
+  return (node) => {
+    for (const { kind, local, matches } of patterns) {
+      if ((kind ?? node.kind) === node.kind && (local ?? node.name.local) === node.name.local && matches(node, frame))
+        return true;
+    }
+    return false;
   };
 }
 
