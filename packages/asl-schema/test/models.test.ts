@@ -255,6 +255,13 @@ describe('namespaces', () => {
       'Found <r> in no namespace as the root, where <r> in the namespace urn:p or <a> was expected.',
     ]);
   });
+  test('an element in no namespace beside a target', async () => {
+    const check = await checker(define('r', child('#local:a')) + empty('#local:a'), target);
+    expect(await check('<p:r xmlns:p="urn:p"><a/></p:r>')).toEqual([]);
+    expect(await check('<r xmlns="urn:p"><a/></r>')).toEqual([
+      'Found <a> in the namespace urn:p in <r>, where <a> in no namespace was expected.',
+    ]);
+  });
   test('wildcards, with exceptions; only defined elements are checked', async () => {
     const except = '<asl:except><asl:element ref-elem="q:secret"/><asl:element ref-ns="urn:bad"/></asl:except>';
     const check = await checker(

@@ -103,7 +103,7 @@ function checkRepetition(step: Tag): void {
   } else if (mayBeEmpty(step)) {
     const message =
       'This step could repeat without consuming, since it can match nothing. It stops there; ' +
-      'to say so, move min-occurs="0" from its matchers to the step.';
+      'a choice with min-occurs="0", of matchers that are not optional, says that plainly.';
     step.warn('asl:empty-repetition', message, 'max-occurs');
   }
 }

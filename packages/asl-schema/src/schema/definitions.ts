@@ -7,7 +7,7 @@ import type { AttributeRule, Particle } from '../model/rules.ts';
 import { lookUpPrefix, readName, schemaError } from './names.ts';
 import { constantOf, isDefinition } from './syntax.ts';
 
-export interface ConstantModel {
+interface ConstantModel {
   readonly attributes: readonly AttributeRule[];
   readonly steps: readonly Particle[];
 }

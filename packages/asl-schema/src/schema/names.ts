@@ -3,6 +3,8 @@ import { createName, didYouMean, intern, type Name, splitQName } from '@active-t
 import type { Wildcard } from '../model/rules.ts';
 import { anyOf, inNamespace, quote } from '../model/wording.ts';
 
+const LOCAL = '#local:';
+
 export function schemaError(message: string): ActiveTagsError {
   return new ActiveTagsError('asl:schema', message);
 }
@@ -13,8 +15,9 @@ export function lookUpPrefix(prefix: string, tag: Tag): string {
   return uri;
 }
 
-/** A name without a prefix is in the namespace `unprefixed`. */
+/** A name without a prefix is in the namespace `unprefixed`. The prefix `#local` stands for no namespace. */
 export function readName(text: string, tag: Tag, unprefixed: string): Name {
+  if (text.trim().startsWith(LOCAL)) return readName(text.trim().slice(LOCAL.length), tag, '');
   const parts = splitQName(text.trim());
   if (!parts) throw schemaError(`XML forbids ${quote(text)} as a name.`);
   const [prefix, local] = parts;

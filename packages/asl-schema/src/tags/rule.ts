@@ -52,7 +52,8 @@ export function yielding<A>(
       isKept ??= isConstant(tag);
       if (isKept) kept = made;
       const { parts, subject } = stageOf(context);
-      return parts ? void parts.push(...made) : each(made, (part) => subject?.follow(part));
+      if (parts) return void parts.push(...made);
+      return made.length === 1 ? subject?.follow(made[0] as Part) : each(made, (part) => subject?.follow(part));
     });
 }
 

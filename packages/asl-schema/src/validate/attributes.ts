@@ -163,7 +163,18 @@ export class AttributeCheck {
   }
 }
 
+/** Checks the attributes of an element whose definition computes nothing. */
+export function checkAttributes(validation: Validation, element: ElementItem, rules: readonly AttributeRule[]): void {
+  if (rules.length === 0 && element.attributes.length === 0) return;
+  const check = new AttributeCheck(validation, element);
+  for (const rule of rules) {
+    if (rule.kind === 'attribute') check.apply(rule);
+    else for (const chosen of check.choose(rule)) check.apply(chosen);
+  }
+  check.end(rules);
+}
+
 /** Wildcards go last, to take only the attributes that no rule names. */
 export function isWildcard(rule: AttributeRule): boolean {
-  return matchersIn(rule).some((matcher) => matcher.wildcard);
+  return rule.kind === 'attribute' ? rule.wildcard !== undefined : rule.rules.some(isWildcard);
 }

@@ -1,11 +1,11 @@
-import { after, each, guard, Jump, type Maybe, repeat } from '@active-tags/core';
+import { after, each, guard, isPending, Jump, type Maybe, repeat } from '@active-tags/core';
 import type { Place, TreeNode } from '@active-tags/xml';
 import { isBlank } from '../datatypes/datatype.ts';
 import { EMPTY, Item, measureUnused, mentions, settle } from '../model/candidate.ts';
 import { type AttributeRule, type Interim, isAttributeRule, type Part, type Particle } from '../model/rules.ts';
 import { checkProgress, enter, type Subject } from '../model/stage.ts';
 import type { ElementDefinition } from '../schema/definitions.ts';
-import { AttributeCheck, isWildcard } from './attributes.ts';
+import { AttributeCheck, checkAttributes, isWildcard } from './attributes.ts';
 import { ContentCheck, type Placement } from './content.ts';
 import { type Child, ElementItem, nodeAt, TextItem } from './items.ts';
 import type { Validation } from './validation.ts';
@@ -34,9 +34,10 @@ function toItem(validation: Validation, node: TreeNode, parent: ElementItem | un
 function validateElement(validation: Validation, item: ElementItem, isMatched: boolean): Maybe<unknown> {
   const definition = validation.definitionOf(item, isMatched);
   if (!definition) return undefined;
-  const run = (): Maybe<unknown> => new ElementRun(validation, item, definition).run();
-  if (item.depth % LEVELS_PER_STACK === LEVELS_PER_STACK - 1) return Promise.resolve().then(run);
-  return after(validation.context.breathe(), run);
+  const run = new ElementRun(validation, item, definition);
+  const needsStack = item.depth % LEVELS_PER_STACK === LEVELS_PER_STACK - 1;
+  const pause = validation.context.breathe() ?? (needsStack ? Promise.resolve() : undefined);
+  return isPending(pause) ? pause.then(() => run.start()) : run.start();
 }
 
 /** The run of a definition for one element of a tree. Each step consumes children as soon as it is known. */
@@ -65,13 +66,12 @@ class ElementRun implements Subject {
     this.#next = this.#readChild(true);
   }
 
-  run(): Maybe<unknown> {
+  start(): Maybe<unknown> {
     const { model, program } = this.#definition;
-    if (model)
-      return after(
-        each(model.attributes, (rule) => this.follow(rule)),
-        () => this.#finish(),
-      );
+    if (model) {
+      checkAttributes(this.#validation, this.#item, model.attributes);
+      return this.#consume();
+    }
     const context = enter(this.#validation.context.with({ node: this.element }), this);
     // The locals must outlive the program, for the interims that run while the last children are matched.
     const body = (): Maybe<unknown> => context.call((inner) => after(program(inner), () => this.#finish()));
@@ -108,6 +108,7 @@ class ElementRun implements Subject {
 
   #followAttributes(rule: AttributeRule): Maybe<unknown> {
     const check = this.#attributeCheck;
+    if (rule.kind === 'attribute' && !rule.interim) return settle(() => check.apply(rule));
     const matches: [Interim, TextItem][] = [];
     check.onInterim = (interim, item) => matches.push([interim, item]);
     const applied = after(
@@ -143,30 +144,40 @@ class ElementRun implements Subject {
 
   /** Matches children for as long as the steps so far take them. */
   #consume(): Maybe<unknown> {
-    return repeat(() => {
-      const next = this.#next;
-      if (!(next instanceof ElementItem || next instanceof TextItem)) {
-        return after(
-          settle(() => this.#content.end(next)),
-          () => false,
-        );
-      }
-      const placed = settle(() => this.#content.place(next));
-      return after(placed, (placement) => placement !== 'later' && after(this.#take(next, placement), () => true));
-    });
+    // Not `repeat` alone: this runs for each element, and that makes several closures.
+    let goesOn = this.#matchNext();
+    while (goesOn === true) goesOn = this.#matchNext();
+    if (!goesOn) return undefined;
+    return goesOn.then((resumes) => resumes && repeat(() => this.#matchNext()));
   }
 
-  #take(child: Child, placement: Placement): Maybe<unknown> {
+  #matchNext(): Maybe<boolean> {
+    const placement = this.#definition.model ? this.#placeNext() : settle(() => this.#placeNext());
+    return isPending(placement) ? placement.then((known) => this.#take(known)) : this.#take(placement);
+  }
+
+  #placeNext(): Placement {
+    const next = this.#next;
+    if (next instanceof ElementItem || next instanceof TextItem) return this.#content.place(next);
+    this.#content.end(next);
+    return 'later';
+  }
+
+  /** Gives whether matching goes on. */
+  #take(placement: Placement): Maybe<boolean> {
+    if (placement === 'later') return false;
+    const child = this.#next as Child;
     this.#next = this.#readChild(false);
     this.#idleSteps = 0;
-    const matcher = typeof placement === 'object' ? placement : undefined;
-    const checked = child instanceof ElementItem && validateElement(this.#validation, child, matcher !== undefined);
-    const interim = matcher?.interim;
-    return interim ? after(checked, () => this.#content.cursor.interrupt(interim, nodeAt(child.origin))) : checked;
+    const interim = placement === 'skipped' ? undefined : placement.interim;
+    let outcome = child instanceof ElementItem && validateElement(this.#validation, child, placement !== 'skipped');
+    if (interim) outcome = after(outcome, () => this.#content.cursor.interrupt(interim, nodeAt(child.origin)));
+    return isPending(outcome) ? outcome.then(() => true) : true;
   }
 
   #readChild(isFirst: boolean): Child | Item {
-    let [node, text] = [this.#unread, ''];
+    let node = this.#unread;
+    let text = '';
     let start: TreeNode | undefined;
     for (; node && node.kind !== 'element'; node = node.nextSibling) {
       if (node.kind !== 'text') continue;

@@ -1,8 +1,7 @@
 import type { Attribute, DocumentInfo, Handler, Locator, Name, Namespaces, Place } from '@active-tags/xml';
 import { isBlank } from '../datatypes/datatype.ts';
 import { Item } from '../model/candidate.ts';
-import type { ConstantModel } from '../schema/definitions.ts';
-import { AttributeCheck } from './attributes.ts';
+import { checkAttributes } from './attributes.ts';
 import { ContentCheck } from './content.ts';
 import { type Child, ElementItem, TextItem } from './items.ts';
 import type { Validation } from './validation.ts';
@@ -45,7 +44,7 @@ export class EventValidator implements Handler {
       this.#skipped = 1;
       return;
     }
-    if (attributes.length > 0 || model.attributes.length > 0) this.#checkAttributes(item, model);
+    checkAttributes(validation, item, model.attributes);
     this.#outer.push(this.#content);
     this.#content = new ContentCheck(validation, item, model.steps);
     this.#hasChildElements = false;
@@ -115,14 +114,5 @@ export class EventValidator implements Handler {
     if (typeof placement !== 'object') return false;
     if (placement.interim) this.#content?.cursor.interrupt(placement.interim);
     return true;
-  }
-
-  #checkAttributes(item: ElementItem, { attributes: rules }: ConstantModel): void {
-    const check = new AttributeCheck(this.#validation, item);
-    for (const rule of rules) {
-      if (rule.kind === 'attribute') check.apply(rule);
-      else for (const chosen of check.choose(rule)) check.apply(chosen);
-    }
-    check.end(rules);
   }
 }
