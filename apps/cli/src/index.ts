@@ -1,4 +1,5 @@
-import { ActiveTagsError, didYouMean } from '@active-tags/xml';
+import { toError } from '@active-tags/core';
+import { didYouMean } from '@active-tags/xml';
 import manifest from '../package.json' with { type: 'json' };
 import { parseArguments, usageError } from './arguments.ts';
 import { BAD_USAGE, FAILED } from './command.ts';
@@ -14,9 +15,7 @@ export async function main(args: string[]): Promise<number> {
     return await dispatch(args, terminal);
   } catch (thrown) {
     if (terminal.signal.aborted) return 0;
-    const message = thrown instanceof Error ? thrown.message : String(thrown);
-    const error =
-      thrown instanceof ActiveTagsError ? thrown : new ActiveTagsError('core:failed', message, { cause: thrown });
+    const error = toError(thrown);
     terminal.report(error);
     return error.code === 'cli:usage' || error.code === 'core:does-not-compile' ? BAD_USAGE : FAILED;
   } finally {

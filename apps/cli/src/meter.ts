@@ -2,7 +2,7 @@
 import { ActiveTagsError, type Input, type Scheme } from '@active-tags/xml';
 import type { Progress } from './progress.ts';
 
-const BYTES_PER_HEAP_CHECK = 1024 * 1024;
+const BYTES_PER_HEAP_CHECK = 256 * 1024;
 /** V8 gives up, with no way to catch it, soon after this share of its old generation is live. */
 const USABLE_SHARE = 0.75;
 const YOUNG_GENERATION = 48 * 1024 * 1024;

@@ -56,17 +56,20 @@ export class Compilation {
   require<K extends Kind>(kind: K, name: Name, offset?: number): Definition<K> {
     const definition = this.registry.find(kind, name);
     if (definition) return definition;
-    const { uri, local, prefix, qualified } = name;
+    this.checkInstalled(name, offset);
+    const sigil = kind === 'properties' ? '$' : '';
+    const known = this.registry.names(kind, name.uri, name.prefix).map((other) => sigil + other);
+    const message = `There is no ${KINDS[kind]} "${sigil}${name.qualified}".${didYouMean(sigil + name.qualified, known)}`;
+    throw new ActiveTagsError(`core:unknown-${KINDS[kind]}`, message, { offset });
+  }
+
+  /** For an active name that is not defined: throws if it belongs to a standard package that is absent. */
+  checkInstalled({ uri, local, qualified }: Name, offset?: number): void {
     this.incomplete.add(uri);
     const missing = missingPackage(uri, local, this.registry.isLoaded(uri));
-    if (missing) {
-      const message = `"${qualified}" needs the package ${missing}. Install it, and give its module to the engine.`;
-      throw new ActiveTagsError('core:missing-module', message, { offset });
-    }
-    const nearest = didYouMean(qualified, this.registry.names(kind, uri, prefix));
-    throw new ActiveTagsError(`core:unknown-${KINDS[kind]}`, `There is no ${KINDS[kind]} "${qualified}".${nearest}`, {
-      offset,
-    });
+    if (!missing) return;
+    const message = `"${qualified}" needs the package ${missing}. Install it, and give its module to the engine.`;
+    throw new ActiveTagsError('core:missing-module', message, { offset });
   }
 
   finish(): void {

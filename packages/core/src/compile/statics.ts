@@ -29,7 +29,7 @@ export function createStatics(compilation: Compilation, tag: Tag, node: Node, st
     function(name) {
       const definition = registry.find('functions', name);
       if (definition) return toXPathFunction(definition, name, tag);
-      compilation.incomplete.add(name.uri);
+      if (registry.isActive(name.uri)) compilation.checkInstalled(name);
       return undefined;
     },
     knownNames(kind) {

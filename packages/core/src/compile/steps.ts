@@ -37,7 +37,7 @@ export function storingResult(run: RunTag<Values>, dropsUnnamed: boolean): RunTa
 
 export function locating(step: Step, tag: Tag): Step {
   const located = (thrown: unknown, context: Context): unknown =>
-    isInterruption(thrown, context) ? thrown : locate(thrown, `<${tag.name.qualified}>`, tag.place);
+    isInterruption(thrown, context) ? thrown : locate(thrown, tag.parent && `<${tag.name.qualified}>`, tag.place);
   // Not `guard`: this runs for each tag, and would make two closures each time.
   return (context) => {
     try {

@@ -25,11 +25,11 @@ export function isInterruption(thrown: unknown, { run: { signal } }: Context): b
   return thrown instanceof Jump || (signal?.aborted === true && thrown === signal.reason);
 }
 
-/** Adds to an error the tag that it is passing through. */
-export function locate(thrown: unknown, label: string, place: Place): ActiveTagsError {
+/** Adds to an error the tag that it is passing through. A root has no label, since every error passes it. */
+export function locate(thrown: unknown, label: string | undefined, place: Place): ActiveTagsError {
   const error = toError(thrown);
   if (place.line === undefined) return error;
   error.place ??= place;
-  if (error.trace.length < LONGEST_TRACE) error.trace.push({ label, place });
+  if (label && error.trace.length < LONGEST_TRACE) error.trace.push({ label, place });
   return error;
 }

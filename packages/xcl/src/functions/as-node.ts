@@ -25,7 +25,7 @@ function open(node: Node, writer: ContentWriter): boolean {
   return node.kind === 'element' || node.kind === 'document';
 }
 
-function toXml(top: Node): Node {
+export function toXml(top: Node): Node {
   if (top instanceof TreeNode) return top.clone();
   if (top.kind === 'attribute') return createAttribute(mend(top.name), checkCharacters(top.stringValue));
   const builder = new TreeBuilder();

@@ -3,6 +3,7 @@ import { createDocument, createName, type Node, TreeNode } from '@active-tags/xm
 import type { Value } from '@active-tags/xpath';
 import { buildComposite, holdsItems } from '../build/composite.ts';
 import { computeName, defaultNamespace } from '../build/names.ts';
+import { toXml } from '../functions/as-node.ts';
 import { applyUpdate } from './operations.ts';
 
 const referent = arg.nodes('The nodes to change, of XML or of an object that allows it.');
@@ -31,42 +32,28 @@ function inserting(
   return defineTag({
     summary,
     attributes: { referent, operand: arg.value('What to put there. Nodes are copied.').optional() },
-    content: 'Instead of `operand`: nodes or, for a composite, `item` tags.',
+    content: 'Instead of `operand`: nodes, or `item` tags, which in XML become elements.',
     builds: true,
     compile(tag) {
       if (tag.hasContent && tag.element.attribute('operand') !== undefined) {
         tag.report('core:argument', `${tag.name.qualified} takes "operand" or content, not both.`);
       }
       return ({ referent: nodes, operand }, context) => {
-        const submit = (forXml: () => Value, forObjects: () => Value): void =>
-          applyUpdate(
-            nodes,
-            (node) => ({ type, value: node instanceof TreeNode ? forXml() : forObjects() }),
-            context,
-            tag,
-          );
-        const submitValue = (value: Value): Maybe<void> => {
-          if (!nodes.some((node) => node instanceof TreeNode))
-            return submit(
-              () => value,
-              () => value,
-            );
-          return after(
-            buildCarrier((building) => building.add(value), context),
-            (carrier) =>
-              submit(
-                () => [carrier],
-                () => value,
-              ),
-          );
+        const xmlCount = nodes.filter((node) => node instanceof TreeNode).length;
+        const submit = (value: Value | undefined, carrier: TreeNode | undefined): void => {
+          const forObjects = value ?? (carrier && xmlCount < nodes.length ? toFragment(carrier) : []);
+          const forXml = carrier ? [carrier] : [];
+          applyUpdate(nodes, (node) => ({ type, value: node instanceof TreeNode ? forXml : forObjects }), context, tag);
         };
-        if (operand !== undefined) return submitValue(operand);
-        if (holdsItems(tag)) return after(buildComposite(tag, context), (composite) => submitValue([composite]));
-        return after(buildCarrier(tag.content, context), (carrier) =>
-          submit(
-            () => [carrier],
-            () => toFragment(carrier),
-          ),
+        // `value` is what an object takes, and `build` adds what XML takes. Without `value`, objects take that too.
+        const prepare = (value: Value | undefined, build: Step): Maybe<void> => {
+          const carrier = value === undefined || xmlCount > 0 ? buildCarrier(build, context) : undefined;
+          return after(carrier, (built) => submit(value, built));
+        };
+        if (operand !== undefined) return prepare(operand, (building) => building.add(operand));
+        if (!holdsItems(tag)) return prepare(undefined, tag.content);
+        return after(buildComposite(tag, context), (items) =>
+          prepare([items], (building) => building.add(toXml(items))),
         );
       };
     },
