@@ -37,6 +37,7 @@ export const BAD_USAGE = 2;
 export const COMMON_OPTIONS: Readonly<Record<string, Option>> = {
   module: { value: 'PATH_OR_PACKAGE', summary: 'Load a module; may be repeated.' },
   catalog: { value: 'FILE', summary: 'Use an XML catalog, before those of XML_CATALOG_FILES; may be repeated.' },
+  limit: { value: 'name=number', summary: 'Set a limit that an error has named; may be repeated.' },
   debug: { summary: 'Show JavaScript stacks with errors.' },
   help: { short: 'h', summary: 'Show this help.' },
 };

@@ -1,5 +1,6 @@
-import { createEngine, type Engine, InputStream, Output, type RunOptions } from '@active-tags/core';
+import { createEngine, type Engine, InputStream, type Limits, Output, type RunOptions } from '@active-tags/core';
 import io from '@active-tags/io';
+import { didYouMean } from '@active-tags/xml';
 import { usageError } from './arguments.ts';
 import type { Invocation } from './command.ts';
 import { Meter } from './meter.ts';
@@ -10,6 +11,12 @@ import { fs, path, url } from './system.ts';
 import type { Terminal } from './terminal.ts';
 
 const SYSTEM_CATALOG = '/etc/xml/catalog';
+const LIMITS: readonly string[] = [
+  'maxDepth',
+  'maxEntityExpansion',
+  'maxEntityRatio',
+  'maxCallDepth',
+] satisfies (keyof Limits)[];
 
 /** What a command works with: an engine set up from the command line, and the terminal. */
 export class Shell {
@@ -18,6 +25,7 @@ export class Shell {
   /** To be given to each run, so that a closed pipe ends it. */
   readonly runOptions: RunOptions;
   readonly modules: ModuleFinder;
+  readonly limits: Limits;
   readonly #invocation: Invocation;
   readonly #stdin: AsyncIterable<Uint8Array>;
   readonly #byProject = new Map<string | undefined, Shell>();
@@ -43,7 +51,9 @@ export class Shell {
     const schemes = Object.entries(io.schemes ?? {}).map(([name, scheme]) => [name, meter.scheme(scheme)]);
     this.terminal = terminal;
     this.runOptions = { signal: terminal.signal };
+    this.limits = readLimits(invocation.pairs('limit'));
     this.engine = createEngine({
+      limits: this.limits,
       modules: [{ ...io, schemes: Object.fromEntries(schemes) }],
       findModules: (key) => this.modules.find(key),
       catalogs: findCatalogs(invocation.all('catalog')),
@@ -93,4 +103,14 @@ function findCatalogs(given: readonly string[]): string[] {
   return [...given, ...inherited].map((file) =>
     file.startsWith('file:') ? file : url.pathToFileURL(path.resolve(file)).href,
   );
+}
+
+function readLimits(given: Readonly<Record<string, string>>): Limits {
+  const entries = Object.entries(given).map(([name, text]) => {
+    if (!LIMITS.includes(name))
+      throw usageError(`There is no limit "${name}".${didYouMean(name, LIMITS) || ` There are ${LIMITS.join(', ')}.`}`);
+    if (!(Number(text) > 0)) throw usageError(`The limit ${name} needs a positive number, not "${text}".`);
+    return [name, Number(text)];
+  });
+  return Object.fromEntries(entries);
 }

@@ -32,6 +32,13 @@ describe('transform', () => {
   });
 });
 
+test.each([[['query', 'count(//*)']], [['transform', 't.xsl']], [['validate']]])(
+  '%j obeys --limit',
+  async (command) => {
+    expect((await reflex([...command, 'in.xml', '--limit', 'maxDepth=2'], { files })).err).toContain('xml:limit');
+  },
+);
+
 describe('query', () => {
   test.each([
     [['r/node()', 'in.xml'], '<i xmlns:p="urn:p" n="1">a</i>\n<!--c-->\n<p:i xmlns:p="urn:p" n="2"><b/></p:i>\n'],

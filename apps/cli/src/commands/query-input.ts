@@ -64,7 +64,7 @@ export async function readQueryInput(operand: string, invocation: Invocation, sh
   // Plain XML needs no module.
   if (format === FORMATS.xml && Object.keys(attributes).length === 0) {
     const opened = await (input instanceof InputStream ? input.open() : resolver.open(input));
-    return { node: await parseAsync(opened, { resolver }) };
+    return { node: await parseAsync(opened, { resolver, limits: shell.limits }) };
   }
   const node = await readWithTag(format.tag, attributes, input, shell);
   if (format.tag !== 'parse-json') return { node };

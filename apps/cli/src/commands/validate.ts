@@ -10,7 +10,8 @@ import { fs, path } from '../system.ts';
 type Check = (input: Input, report: (error: ActiveTagsError) => void) => Promise<void>;
 
 function againstDtd({ engine: { resolver }, terminal: { signal } }: Shell): Check {
-  return (input, onInvalid) => parseEventsAsync(input, DISCARD, { resolver, signal, validate: true, onInvalid });
+  return (input, onInvalid) =>
+    parseEventsAsync(input, DISCARD, { resolver, signal, limits: shell.limits, validate: true, onInvalid });
 }
 
 async function againstSchema(operand: string, shell: Shell): Promise<Check> {
