@@ -9,9 +9,9 @@ import { fs, path } from '../system.ts';
 /** Checks one input, and reports each error that it can go on from. */
 type Check = (input: Input, report: (error: ActiveTagsError) => void) => Promise<void>;
 
-function againstDtd({ engine: { resolver }, terminal: { signal } }: Shell): Check {
+function againstDtd({ engine: { resolver }, terminal: { signal }, limits }: Shell): Check {
   return (input, onInvalid) =>
-    parseEventsAsync(input, DISCARD, { resolver, signal, limits: shell.limits, validate: true, onInvalid });
+    parseEventsAsync(input, DISCARD, { resolver, signal, limits, validate: true, onInvalid });
 }
 
 async function againstSchema(operand: string, shell: Shell): Promise<Check> {
