@@ -38,13 +38,14 @@ export function unwrap(value: Value): Value {
 /** The JavaScript values behind a value: for each node, what it holds in the end, or its text, or else the node. */
 export function heldValues(value: Value): unknown[] {
   if (!isNodeSet(value)) return [value];
-  return value.flatMap((node) => {
+  // Not flatMap, which is slow, and this runs for each param of each SQL statement.
+  const values: unknown[] = [];
+  for (const node of value) {
     const held = node.typedValue;
-    if (isNode(held)) return heldValues([held]);
-    if (holdsNodes(held)) return heldValues(held);
-    if (held !== undefined && held !== null) return [held];
-    return [node.kind === 'attribute' || node.kind === 'text' ? node.stringValue : node];
-  });
+    if (isNode(held) || holdsNodes(held)) for (const inner of heldValues(toValue(held))) values.push(inner);
+    else values.push(held ?? (node.kind === 'attribute' || node.kind === 'text' ? node.stringValue : node));
+  }
+  return values;
 }
 
 /** A value as the current object, which must be a node. */
