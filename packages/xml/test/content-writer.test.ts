@@ -129,3 +129,15 @@ test('a copy is the same as its source', () => {
     }),
   );
 });
+
+test('whitespace is not held back without end', () => {
+  const builder = new TreeBuilder();
+  const writer = new ContentWriter(builder, { attributesAfterWhitespace: true });
+  builder.startDocument({});
+  writer.startElement(a);
+  for (let line = 0; line < 100_000; line++) writer.text('\n');
+  expect(builder.document.documentElement).toBeDefined();
+  writer.endElement();
+  builder.endDocument();
+  expect(builder.document.stringValue).toHaveLength(100_000);
+});

@@ -10,8 +10,11 @@ import { isWhitespace } from '../tree/whitespace.ts';
 import { mendComment, mendInstruction } from './characters.ts';
 import { PrefixScope } from './prefix-scope.ts';
 
+/** A filter that drops each record leaves all the line breaks between them, which must not pile up. */
+const MAX_HELD_WHITESPACE = 64 * 1024;
+
 export interface ContentWriterOptions {
-  /** Holds back text that is only whitespace, so that an attribute may still follow it. */
+  /** Holds back text that is only whitespace, up to 64 KiB of it, so that an attribute may still follow it. */
   readonly attributesAfterWhitespace?: boolean | undefined;
 }
 
@@ -101,7 +104,7 @@ export class ContentWriter {
   text(value: string): void {
     if (value === '') return;
     if (this.#isTagOpen) {
-      if (this.#holdsWhitespace && isWhitespace(value)) {
+      if (this.#holdsWhitespace && isWhitespace(value) && this.#heldWhitespace.length < MAX_HELD_WHITESPACE) {
         this.#heldWhitespace += value;
         return;
       }
