@@ -1,3 +1,4 @@
+export * from './archives.ts';
 export * from './command-line.ts';
 export * from './files.ts';
 export * from './needs.ts';

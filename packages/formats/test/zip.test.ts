@@ -4,16 +4,10 @@ import { join } from 'node:path';
 import { createEngine } from '@active-tags/core';
 import { createZipModule } from '@active-tags/formats/zip';
 import io from '@active-tags/io';
-import { folderWith, reflex } from '@active-tags/testing';
+import { folderWith, reflex, zipOf } from '@active-tags/testing';
 import fc from 'fast-check';
-import { type ZipOptions, zipSync } from 'fflate';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { echo, failure, output } from './support.ts';
-
-function zipOf(entries: Record<string, string | Uint8Array>, options: ZipOptions = {}): Buffer {
-  const files = Object.entries(entries).map(([name, content]) => [name, Buffer.from(content)]);
-  return Buffer.from(zipSync(Object.fromEntries(files), { mtime: new Date(2024, 0, 31, 12, 30), ...options }));
-}
 
 /** Changes the first header of the central directory. */
 function patched(archive: Buffer, change: (header: Buffer) => unknown): Buffer {
