@@ -255,14 +255,16 @@ export function testDatabase(emptyDatabase: () => string | Promise<string>) {
 
     test('rolls back what is open when it is closed', async () => {
       const url = await emptyDatabase();
-      const { run, close } = await service(url, { slow: transaction(insert(1), WAIT) });
+      const { run, close } = await service(url, { slow: transaction(insert(1), WAIT) }, 'pool-size="1" timeout="600"');
       const { reached, open, options } = gate();
       const slow = run('slow', options);
       await reached;
+      const queued = run('keys').catch((error) => error);
       await close();
       expect(await output(connect(url) + insert(1) + KEYS)).toBe('[1]');
       open();
       await expect(slow).rejects.toMatchObject({ code: 'rdbms:closed' });
+      expect(await queued).toMatchObject({ code: 'rdbms:closed' });
     });
   });
 }

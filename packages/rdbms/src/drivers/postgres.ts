@@ -38,6 +38,8 @@ class Postgres implements Database {
   readonly #pool: pg.Pool;
   readonly #timeoutSeconds: number;
   readonly #sessions = new Set<PostgresSession>();
+  /** A pool that ends never answers those in its queue. */
+  readonly #waiting = new Set<() => void>();
 
   constructor(url: string, { poolSize, timeoutSeconds }: DatabaseOptions) {
     this.label = describe(url);
@@ -58,14 +60,21 @@ class Postgres implements Database {
   async acquire(signal: AbortSignal | undefined): Promise<Session> {
     signal?.throwIfAborted();
     const client = await new Promise<pg.PoolClient>((resolve, reject) => {
-      const onAbort = (): void => reject(signal?.reason);
-      signal?.addEventListener('abort', onAbort);
+      /** False if the wait was already over. */
+      const stopWaiting = (): boolean => {
+        signal?.removeEventListener('abort', giveUp);
+        return this.#waiting.delete(giveUp);
+      };
+      const giveUp = (): void => {
+        stopWaiting();
+        reject(signal?.aborted ? signal.reason : closedError(this.label));
+      };
+      signal?.addEventListener('abort', giveUp);
+      this.#waiting.add(giveUp);
       this.#pool.connect((error, connected) => {
-        signal?.removeEventListener('abort', onAbort);
-        if (!connected) return reject(this.#toError(error as Error));
-        if (!signal?.aborted && !this.#pool.ending) return resolve(connected);
-        connected.release();
-        reject(closedError(this.label));
+        if (!stopWaiting()) connected?.release();
+        else if (connected) resolve(connected);
+        else reject(this.#toError(error as Error));
       });
     });
     const session = new PostgresSession(client, this.label, () => this.#sessions.delete(session));
@@ -74,6 +83,7 @@ class Postgres implements Database {
   }
 
   close(): Promise<void> {
+    for (const giveUp of this.#waiting) giveUp();
     for (const session of this.#sessions) session.destroy(closedError(this.label));
     return this.#pool.end();
   }
