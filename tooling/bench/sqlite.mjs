@@ -1,19 +1,12 @@
 // Loads a 500 MB XML file into SQLite with examples/sql/import.xcl, and fails above 150 MiB of memory.
 // Usage, after a build: node tooling/bench/sqlite.mjs [--scale 0.1]
-import { spawnSync } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { closeSync, openSync, statSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { parseArgs } from 'node:util';
+import { benchmark, inRepository, reflex, report } from './measure.mjs';
 
 const BYTES = 500e6;
 const CAP_MIB = 150;
 const COUNTRIES = ['France', 'Ireland', 'España', 'Österreich', '日本'];
-const REPORT_USAGE = `import { writeSync } from 'node:fs';
-process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
-
-const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
 function order(id) {
   const items = Array.from(
@@ -37,32 +30,10 @@ function writeOrders(path, bytes) {
   return count;
 }
 
-function reflex(args, cwd) {
-  const probe = `--import=data:text/javascript,${encodeURIComponent(REPORT_USAGE)}`;
-  const start = performance.now();
-  const { status, output } = spawnSync(process.execPath, [probe, inRepository('apps/cli/bin/reflex.js'), ...args], {
-    cwd,
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-  });
-  if (status !== 0) throw new Error(`reflex failed:\n${output[2]}`);
-  return { out: output[1], seconds: (performance.now() - start) / 1000, ...JSON.parse(output[3]) };
-}
-
-const scale = Number(parseArgs({ options: { scale: { type: 'string', default: '1' } } }).values.scale);
-if (!(scale > 0)) throw new Error('The scale is a number above 0.');
-const folder = mkdtempSync(join(tmpdir(), 'active-tags-bench-'));
-try {
+await benchmark((folder, scale) => {
   const input = join(folder, 'orders.xml');
   const count = writeOrders(input, BYTES * scale);
   const run = reflex(['run', inRepository('examples/sql/import.xcl'), `-Dinput=${input}`], folder);
   if (!run.out.includes(`holds ${count} orders`)) throw new Error(`Expected ${count} orders, but: ${run.out}`);
-  const peak = run.maxRSS / 1024;
-  console.log(
-    `${(statSync(input).size / 1e6).toFixed(0)} MB, ${count} orders: ${run.seconds.toFixed(1)} s ` +
-      `(${(run.userCPUTime / 1e6).toFixed(1)} s of user CPU), peak ${peak.toFixed(0)} MiB of at most ${CAP_MIB}`,
-  );
-  if (peak > CAP_MIB) process.exitCode = 1;
-} finally {
-  rmSync(folder, { recursive: true });
-}
+  report(`${(statSync(input).size / 1e6).toFixed(0)} MB, ${count} orders`, run, CAP_MIB);
+});
