@@ -80,6 +80,15 @@ describe('document()', () => {
     expect(warnings).toMatchObject([{ code: 'io:not-found' }, { code: 'xml:fatal-error', input: { line: 2 } }]);
   });
 
+  test('each missing document gets one warning', () => {
+    const warnings = [];
+    evaluate("document(str:tokenize('/none/a /none/b /none/a'))", { onWarning: (warning) => warnings.push(warning) });
+    expect(warnings.map(({ message }) => message)).toEqual([
+      expect.stringContaining('/none/a'),
+      expect.stringContaining('/none/b'),
+    ]);
+  });
+
   test('a reference from the source follows the rule of that source', () => {
     const untrusted = { external: 'none' };
     expect(evaluate("document('d.xml')", untrusted)).toBe('[top]');

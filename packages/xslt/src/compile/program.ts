@@ -1,4 +1,11 @@
-import { ActiveTagsError, type Name, type Node, type OutputOptions, type Resolver } from '@active-tags/xml';
+import {
+  ActiveTagsError,
+  type Name,
+  type Namespaces,
+  type Node,
+  type OutputOptions,
+  type Resolver,
+} from '@active-tags/xml';
 import type { DecimalFormat, XPathFunction } from '@active-tags/xpath';
 import type { StylesheetFunction } from '../exslt/functions.ts';
 import type { Key } from '../functions/key.ts';
@@ -42,6 +49,9 @@ export class Program {
   readonly ignoredFunctions: Set<string> = new Set();
   /** By the namespace in the stylesheet (§7.1.1). */
   readonly aliases: Map<string, { readonly prefix: string; readonly uri: string }> = new Map();
+  /** For the namespaces of a literal element, those that it last gave to the result. */
+  readonly resultNamespaces: Map<Namespaces, { excludedNamespaces: readonly string[]; namespaces: Namespaces }> =
+    new Map();
   /** The names without a prefix that are known to be valid, each with its interned copy. */
   readonly plainNames: Map<string, string> = new Map();
   /** Each compiles a part that is otherwise compiled when first used. */

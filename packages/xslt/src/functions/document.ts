@@ -62,7 +62,7 @@ class Documents {
     const isOwnDocument = reference === '' && base === (root instanceof TreeNode ? root.uri : undefined);
     const document = isOwnDocument
       ? this.#own(root)
-      : this.#load(this.#resolve(reference, base, request), request.call.site);
+      : this.#load(this.#resolve(reference, base ?? request.call.site.element.baseUri, request), request.call.site);
     this.#roots.add(document);
     return document && id ? findById(document, id) : document;
   }

@@ -86,12 +86,16 @@ function aliasOf(site: Site, name: Name): Name {
   return alias ? createName(name.local, alias.uri, alias.uri && alias.prefix) : name;
 }
 
-function resultNamespacesOf({ element, inherited, program }: Site): Namespaces {
+/** Elements that share their namespaces share the result's too, which tells a writer at once that nothing changes. */
+function resultNamespacesOf({ element, inherited: { excludedNamespaces }, program }: Site): Namespaces {
+  const known = program.resultNamespaces.get(element.namespaces);
+  if (known?.excludedNamespaces === excludedNamespaces) return known.namespaces;
   let namespaces = Namespaces.NONE;
   for (const [prefix, uri] of element.namespaces.entries()) {
-    if (inherited.excludedNamespaces.includes(uri)) continue;
+    if (excludedNamespaces.includes(uri)) continue;
     const binding = program.aliases.get(uri) ?? { prefix, uri };
     if (binding.uri !== '') namespaces = namespaces.with(binding.prefix, binding.uri);
   }
+  program.resultNamespaces.set(element.namespaces, { excludedNamespaces, namespaces });
   return namespaces;
 }

@@ -16,6 +16,8 @@ import { Frame, NONE } from './frame.ts';
 import { type Output, ResultWriter } from './output.ts';
 import { STOP } from './step.ts';
 
+const MOST_WARNINGS_PER_ELEMENT = 10;
+
 /** All the state of one run. A compiled stylesheet holds none, so runs never meet. */
 export class Transformation {
   readonly program: Program;
@@ -34,7 +36,7 @@ export class Transformation {
   readonly #handler: Handler;
   readonly #outerOutputs: Output[] = [];
   readonly #states = new Map<unknown, unknown>();
-  readonly #warned = new Set<Node>();
+  readonly #warned = new Map<Node, readonly string[]>();
 
   constructor(program: Program, source: Node, handler: Handler, options: TransformOptions) {
     this.program = program;
@@ -96,12 +98,14 @@ export class Transformation {
     return state;
   }
 
-  /** Tells of an error from which the run recovers, once for each element of the stylesheet. */
-  warn(origin: Origin, code: string, message: string, input: Place = placeOf(this.frame.node)): void {
-    if (this.#warned.has(origin.element)) return;
-    this.#warned.add(origin.element);
+  /** Tells of an error from which the run recovers, unless that element has already said so. */
+  warn(origin: Origin, code: string, message: string, input?: Place): void {
+    const earlier = this.#warned.get(origin.element) ?? [];
+    if (earlier.includes(message) || earlier.length === MOST_WARNINGS_PER_ELEMENT) return;
+    this.#warned.set(origin.element, [...earlier, message]);
     const warning = errorAt(origin, code, message);
-    if (input.line) warning.input = input;
+    const place = input ?? placeOf(this.frame.node);
+    if (place.line) warning.input = place;
     (this.options.onWarning ?? printWarning)(warning);
   }
 }
