@@ -90,7 +90,6 @@ export function defineXmlFunction(element: TreeNode, body: Body): FunctionDefini
   return defineFunction({
     summary: element.attribute('summary') ?? '',
     parameters: { arguments: arg.value('Any values.').repeated() },
-    readsPosition: true,
     run: (given, caller, site) => evaluate(body.of(site), { site, caller, args: itemsOf(given.arguments) }),
   });
 }
@@ -110,7 +109,8 @@ function itemsOf(values: readonly Value[]): Node[] {
 }
 
 function evaluate({ step }: Tag, call: Call): unknown {
-  const context = call.caller.with({ writer: null }).provide(callSlot, call);
+  // If the body could read last(), each call in a rule would make its filter hold the whole document.
+  const context = call.caller.with({ writer: null, position: 1, size: 1 }).provide(callSlot, call);
   try {
     context.runNow((inner) => inner.call(step));
   } catch (thrown) {

@@ -4,6 +4,7 @@ import exp, { loadModule } from '@active-tags/exp';
 import io from '@active-tags/io';
 import { element, errorOf, folderWith, outputOf, print, runTags, sheet } from '@active-tags/testing';
 import xcl from '@active-tags/xcl';
+import filters from '@active-tags/xml-filters';
 import { describe, expect, test } from 'vitest';
 
 const module = (body, prefix = 'm', more = '') =>
@@ -121,8 +122,8 @@ describe('a function', () => {
     expect(await output(second, body)).toBe('2 a true 0\ntrue false 0 3');
   });
 
-  test('sees the context node and position of its call', async () => {
-    const here = func('<exp:return value="{ . * position() = 12 }"/>');
+  test('sees the context node of its call, as the only one', async () => {
+    const here = func('<exp:return value="{ . * position() * last() = 6 }"/>');
     expect(await output(here, echo('{ xcl:range(5, 9)[m:f()] }'))).toBe('6');
   });
 
@@ -187,6 +188,21 @@ test('a property is computed at each read, and serves its own module', async () 
     <exp:property name="m:p"><exp:return value="{ $x * 2 }"/></exp:property><exp:property name="none"/>`;
   const body = `<xcl:set name="x" value="1"/>${echo('{ $m:p }')}<xcl:set name="x" value="2"/>${echo('{ m:f() }{ count($m:none) }')}`;
   expect(await output(definitions, body)).toBe('2\n4!0');
+});
+
+test('macros and functions serve in the rules of a filter, which goes on streaming', async () => {
+  const definitions =
+    macro('<xcl:forward><w><exp:content/></w></xcl:forward>') +
+    macro('<xcl:forward><h>{ string(t) }</h></xcl:forward>', 'title') +
+    func('<exp:return value="{ string(value($exp:args[1])/t) }"/>');
+  const body = `${IMPORT}<xcl:parse name="i" text="&lt;r>&lt;a>x&lt;/a>&lt;b>&lt;t>y&lt;/t>&lt;/b>&lt;c>&lt;t>z&lt;/t>&lt;/c>&lt;/r>" style="stream"/>
+    <xcl:filter name="f" source="{ $i }">
+      <xcl:rule pattern="a"><m:a><xcl:apply-rules/></m:a></xcl:rule>
+      <xcl:rule pattern="b"><m:title/></xcl:rule>
+      <xcl:rule pattern="c"><xcl:forward>{ m:f(.) }</xcl:forward></xcl:rule>
+    </xcl:filter>${print('f')}`;
+  const options = { ...using(definitions), modules: [exp, filters], attributes: 'xmlns:m="urn:m"' };
+  expect(await runTags(body, options)).toMatchObject({ out: '<r><w>x</w><h>y</h>z</r>', err: '', warnings: [] });
 });
 
 describe('a module', () => {
