@@ -11,6 +11,9 @@ const work = mkdtempSync(join(tmpdir(), 'active-tags-packed-'));
 const copy = join(work, 'repository');
 const TAGS = 'http://ns.inria.org/active-tags';
 
+/** Our scope has no registry, so our packages can come only from tarballs. npm asks it anyway, and must soon give up. */
+const NPMRC = '@active-tags:registry=file:///none/\nfetch-retry-mintimeout=50\nfetch-retry-maxtimeout=200\n';
+
 function copySources(from, to) {
   const isMade = (path) => ['.git', '.turbo', 'node_modules', 'dist'].includes(basename(path));
   cpSync(from, to, { recursive: true, filter: (path) => !isMade(path) });
@@ -53,11 +56,11 @@ function tarballsFor(...names) {
   return [...needed].map((name) => release().get(name).tarball);
 }
 
-/** Installs into a new project. Its own scope has no registry, so a package of ours can come only from a tarball. */
+/** Installs into a project, which is made if it is not there. */
 function project(name, specs, files = {}) {
   const folder = join(work, name);
   mkdirSync(folder, { recursive: true });
-  const all = { '.npmrc': '@active-tags:registry=file:///none/\n', ...files };
+  const all = { '.npmrc': NPMRC, ...files };
   if (!existsSync(join(folder, 'package.json'))) all['package.json'] = '{ "private": true, "type": "module" }';
   for (const [file, text] of Object.entries(all)) writeFileSync(join(folder, file), text);
   run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...specs], folder);
