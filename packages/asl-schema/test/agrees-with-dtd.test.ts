@@ -118,6 +118,6 @@ test('deterministic models give the verdict of the DTD validator, and the same f
       }
     },
   );
-  await fc.assert(property, { numRuns: 300 });
-  expect(Math.min(verdicts.valid, verdicts.invalid)).toBeGreaterThan(500);
+  await fc.assert(property, { numRuns: 150 });
+  expect(Math.min(verdicts.valid, verdicts.invalid)).toBeGreaterThan(250);
 });

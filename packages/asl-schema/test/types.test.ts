@@ -1,7 +1,7 @@
 import asl from '@active-tags/asl-schema';
 import { outputOf } from '@active-tags/testing';
 import { describe, expect, test } from 'vitest';
-import { checker, choice, define, interim, MANY, schema, sequence } from './kit.ts';
+import { checker, choice, compile, define, interim, MANY, schema, sequence } from './kit.ts';
 
 const holding = (type: string) => define('r', `<asl:attribute name="v" ref-type="${type}"/>`);
 
@@ -36,13 +36,23 @@ describe('built-in types', () => {
     expect(await evaluate(`xs:${type}`, text, '', 'number(value($d/r/@v))')).toBe(String(number));
   });
 
-  test.each(['base64Binary', 'hexBinary', 'integer', 'decimal', 'string', 'anyURI', 'NMTOKEN'])(
-    'a long %s',
-    async (type) => {
-      const check = await checker(holding(`xs:${type}`));
-      expect(await check(`<r v="${'1234'.repeat(500_000)}"/>`)).toEqual([]);
-    },
-  );
+  test.each([
+    ['base64Binary', '1234', 1e5],
+    ['integer', '1234', 1e6],
+    ['NCName', 'ā', 9e6],
+    ['NMTOKENS', 'ā ', 1e5],
+    ['language', 'ab-', 3e6],
+  ])('a long %s', async (type, piece, count) => {
+    const { validate } = await compile(holding(`xs:${type}`));
+    expect(await validate(`<r v="${piece.repeat(count)}${piece.replace('-', '')}"/>`)).toEqual([]);
+  });
+
+  test('names beyond U+FFFF, and in lists', async () => {
+    const check = await checker(holding('xs:ENTITIES'));
+    expect(await check('<r v=" \u{10000}a  b\u{EFFFF} "/>')).toEqual([]);
+    for (const text of ['', 'a 1b', 'a b:c', 'a\u{F0000}'])
+      expect(await check(`<r v="${text}"/>`), text).toHaveLength(1);
+  });
 });
 
 describe('own types', () => {

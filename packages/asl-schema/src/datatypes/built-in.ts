@@ -27,8 +27,7 @@ export class BuiltInType implements Datatype {
     this.whitespace = whitespace;
     this.identity = identity;
     this.#value = value;
-    // With the `u` flag, a class that reaches beyond U+FFFF takes memory for each character it matches.
-    this.#start = new RegExp(pattern, pattern.includes('\\u{') ? 'uy' : 'y');
+    this.#start = new RegExp(pattern, 'y');
     this.#refusal = new Refusal(`${label} (${hint})`);
   }
 

@@ -1,22 +1,32 @@
-import { NAME_CHARACTERS, NCNAME_SOURCE, splitQName } from '@active-tags/xml';
+import { isNCName, NAME_CHARACTERS, NCNAME_SOURCE } from '@active-tags/xml';
 import type { Lexical, TextSite } from './datatype.ts';
 
-const ANY = '[^]*';
-const NMTOKEN = `[${NAME_CHARACTERS}:]+`;
-const listOf = (item: string): string => `${item}(?: ${item})*`;
+// A regular expression that repeats more than a plain class takes stack for each turn, and fails on a text of
+// megabytes. So these match UTF-16 units, and the parts of a list are checked afterwards.
+const inUnits = (source: string): string =>
+  source.replaceAll('\\u{10000}-\\u{EFFFF}', '\\uD800-\\uDB7F\\uDC00-\\uDFFF');
 
-const NCNAME: Lexical = { hint: 'an XML name without a colon', pattern: NCNAME_SOURCE };
-const NCNAMES: Lexical = { hint: 'XML names without colons, separated by spaces', pattern: listOf(NCNAME_SOURCE) };
+const ANY = '[^]*';
+const CHARACTERS = inUnits(NAME_CHARACTERS);
+const NO_COLON_NAME = inUnits(NCNAME_SOURCE);
+const NMTOKEN = `[${CHARACTERS}:]+`;
+
+const NCNAME: Lexical = { hint: 'an XML name without a colon', pattern: NO_COLON_NAME };
+const NCNAMES: Lexical = {
+  hint: 'XML names without colons, separated by spaces',
+  pattern: `(?=${NO_COLON_NAME})[${CHARACTERS} ]+(?<! )`,
+  value: (text) => (text.split(' ').every(([first = '']) => isNCName(first)) ? text : undefined),
+};
 const QNAME: Lexical = {
   hint: 'an XML name whose prefix, if any, is declared',
-  pattern: `${NCNAME_SOURCE}(?::${NCNAME_SOURCE})?`,
+  pattern: `${NO_COLON_NAME}(?::${NO_COLON_NAME})?`,
   value: expandName,
 };
 
 function expandName(text: string, { namespaces }: TextSite): string | undefined {
-  const [prefix, local] = splitQName(text) as [string, string];
-  const uri = namespaces.lookup(prefix);
-  return uri === undefined ? undefined : uri ? `{${uri}}${local}` : local;
+  const colon = text.indexOf(':');
+  const uri = namespaces.lookup(text.slice(0, Math.max(colon, 0)));
+  return uri === undefined ? undefined : (uri && `{${uri}}`) + text.slice(colon + 1);
 }
 
 // RFC 3986 §3 and §4.2. Characters that a URI lacks, such as spaces and accents, count as escaped (XLink §5.4).
@@ -41,11 +51,15 @@ export const STRING_TYPES: Readonly<Record<string, Lexical>> = {
   string: { hint: 'any text', pattern: ANY, whitespace: 'preserve' },
   normalizedString: { hint: 'any text', pattern: ANY, whitespace: 'replace' },
   token: { hint: 'any text', pattern: ANY },
-  language: { hint: 'a language tag such as en-GB', pattern: '[A-Za-z]{1,8}(?:-[A-Za-z0-9]{1,8})*' },
-  Name: { hint: 'an XML name', pattern: `(?=:|${NCNAME_SOURCE})${NMTOKEN}` },
+  language: {
+    hint: 'a language tag such as en-GB',
+    pattern: '[A-Za-z]{1,8}(?:-[A-Za-z\\d-]+(?<!-))?',
+    value: (text) => (/--|[^-]{9}/.test(text) ? undefined : text),
+  },
+  Name: { hint: 'an XML name', pattern: `(?=:|${NO_COLON_NAME})${NMTOKEN}` },
   NCName: NCNAME,
   NMTOKEN: { hint: 'one word made of the characters of XML names', pattern: NMTOKEN },
-  NMTOKENS: { hint: 'words made of the characters of XML names', pattern: listOf(NMTOKEN) },
+  NMTOKENS: { hint: 'words made of the characters of XML names', pattern: `(?! )[${CHARACTERS}: ]+(?<! )` },
   ID: { ...NCNAME, identity: 'id' },
   IDREF: { ...NCNAME, identity: 'references' },
   IDREFS: { ...NCNAMES, identity: 'references' },
