@@ -54,7 +54,7 @@ test.each([
     `${define('r', '<asl:attribute name="n" ref-type="t" default=""/>')}\n<asl:type name="t"><asl:text ref-type="{ 't' }"/></asl:type>`,
     'Is it circular?',
   ],
-])('fault %#, on its line: %s', async (body, message) => {
+])('fault %# is reported on its line', async (body, message) => {
   const [first] = await faultsOf(body);
   expect(first).toContain(message);
   expect(first).toMatch(/^3: /);

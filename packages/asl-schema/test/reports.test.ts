@@ -112,6 +112,11 @@ describe('asl:validate', () => {
       <xcl:echo value="{ (value($d/r/i[2]) - value($d/r/i[1])) div 3600000 }"/>`;
     expect(await outputOf(tags, options)).toBe('+05 6 2024-01-01+14:00\n5 6 2023-12-31-11:00\n1');
   });
+  test('an element with a typed value is still a source', async () => {
+    const tags = `${load('good.xml')}<asl:validate schema="{ $s }" node="{ $d }" augment="yes"/>
+      <xcl:set name="i" value="{ $d/r/i[2] }"/><asl:validate schema="{ $s }" node="{ $i }"/>${print('i')}`;
+    expect(await outputOf(tags, options)).toBe('<i n="5">2023-12-31-11:00</i>');
+  });
   test('without augment, definitions see the same values, and the tree stays as it was', async () => {
     const tags = `${load('good.xml', 'typed.asl')}<asl:validate schema="{ $s }" node="{ $d }"/><xcl:echo value="{ value($d//@n) }"/>${print('d')}`;
     expect(await outputOf(tags, options)).toBe(`+05\n${files['good.xml']}`);

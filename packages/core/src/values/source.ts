@@ -12,6 +12,7 @@ import {
   sendDocument,
   serialize,
   TreeBuilder,
+  TreeNode,
 } from '@active-tags/xml';
 import { isNodeSet, type Value } from '@active-tags/xpath';
 import { after, each } from '../flow/combinators.ts';
@@ -33,7 +34,7 @@ export class Source {
 
   constructor(value: Value, base: string | undefined, reading: Reading) {
     const values = isNodeSet(value) ? value.map((node) => [node]) : [value];
-    this.#parts = values.flatMap((one) => heldValues(one).map((held) => toPart(held, one, base, reading)));
+    this.#parts = values.flatMap((one) => partsOf(one).map((held) => toPart(held, one, base, reading)));
     this.#base = base;
     this.#reading = reading;
     if (this.#parts.length === 0) {
@@ -117,6 +118,12 @@ export class Source {
     const chunks = [new TextEncoder().encode(serialize(node))];
     return { uri, isLocal: external === 'local', mediaType: 'application/xml', chunks };
   }
+}
+
+/** An XML element is read as XML, even when a schema has given it a typed value. */
+function partsOf(value: Value): unknown[] {
+  const node = isNodeSet(value) ? value[0] : undefined;
+  return node instanceof TreeNode && node.kind === 'element' ? [node] : heldValues(value);
 }
 
 function toPart(held: unknown, holder: Value, base: string | undefined, { resolver }: Reading): Part {
