@@ -81,10 +81,10 @@ describe('files as people save them', () => {
   ])('reads %j', async (csv, attributes, rows) => expect(await cells(csv, attributes)).toEqual(rows));
 
   test('finds the encoding from a character far into the file', async () => {
-    const start = `a\n${'x\n'.repeat(40_000)}`;
+    const start = `a\n${`${'x'.repeat(200)}\n`.repeat(400)}`;
     expect((await cells(latin1(`${start}é`))).at(-1)).toEqual(['é']);
     const error = await failure(parse(), streaming(Buffer.concat([Buffer.from(`${start}é\n`), latin1('é\n\n')])));
-    expect(error).toMatchObject({ code: 'xml:encoding', input: { line: 40_003 } });
+    expect(error).toMatchObject({ code: 'xml:encoding', input: { line: 403 } });
   });
 
   test.each([

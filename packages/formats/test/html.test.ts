@@ -89,3 +89,9 @@ test('reads up to the limit of depth, however much was misnested before', async 
   const options = { ...streaming(misnested), limits: { maxDepth: 20 } };
   expect(await output(parse() + echo('count($d//form)'), options)).toBe('100');
 });
+
+test('refuses a small page that would make millions of elements', async () => {
+  const open = Array.from({ length: 2000 }, (_, id) => `<b id=${id}>`).join('');
+  const error = await failure(parse(), streaming(`<p>${open}${'<p>x'.repeat(2000)}`));
+  expect(error).toMatchObject({ code: 'xml:limit', message: expect.stringContaining('formatting tags') });
+});

@@ -29,7 +29,12 @@ export function expandWhole(storage: Storage, entry: Entry): Uint8Array {
   const stored = storage.read(start, entry.storedSize);
   try {
     const isStored = entry.method === STORED || stored.length === 0;
-    const bytes = isStored ? stored : zlib().inflateRawSync(stored, { maxOutputLength: entry.size + 1 });
+    // One chunk of the stated size, so that nothing is allocated twice.
+    const sizes = {
+      maxOutputLength: entry.size + 1,
+      chunkSize: Math.max(entry.size + 1, zlib().constants.Z_MIN_CHUNK),
+    };
+    const bytes = isStored ? stored : zlib().inflateRawSync(stored, sizes);
     verify(storage, entry, bytes.length, bytes.length && zlib().crc32(bytes));
     return bytes;
   } catch (error) {
