@@ -2,6 +2,7 @@
 import type { Encoder } from '../encoding/encoder.ts';
 import { ActiveTagsError } from '../model/error.ts';
 import { checkCharacters, describeCharacter } from './characters.ts';
+import { LONGEST_LOOPED, type Utf8Buffer } from './utf8-buffer.ts';
 
 /** The characters that are markup in some place, and what to write for each. */
 export interface Escapes {
@@ -41,11 +42,17 @@ function isPlain(text: string, { suspect }: Escapes): boolean {
   return true;
 }
 
+/** For each ASCII character, 1 if it is one that these find. */
+const stopsOf = (suspect: RegExp): Uint8Array =>
+  Uint8Array.from({ length: 0x80 }, (_, code) => Number(suspect.test(String.fromCharCode(code))));
+
 /** Writes characters so that a parser reads the same ones back, in an encoding that may lack some. */
 export class Escaper {
   readonly #encoder: Encoder;
   readonly #isXml11: boolean;
   readonly #writesAll: boolean;
+  #textStops: Uint8Array | undefined = undefined;
+  #attributeStops: Uint8Array | undefined = undefined;
 
   constructor(encoder: Encoder, isXml11: boolean) {
     this.#encoder = encoder;
@@ -59,6 +66,15 @@ export class Escaper {
       text = checkCharacters(text).replace(escapes.markup, (character) => escapes.by[character] as string);
     }
     return this.#writesAll ? text : this.#replaceLacking(text, reference);
+  }
+
+  /** As `escape`, in one pass over what needs none. */
+  escapeInto(bytes: Utf8Buffer, text: string, escapes: Escapes): void {
+    this.#textStops ??= stopsOf(TEXT_SUSPECT);
+    this.#attributeStops ??= stopsOf(ATTRIBUTE_SUSPECT);
+    const stops = escapes.suspect === TEXT_SUSPECT ? this.#textStops : this.#attributeStops;
+    const done = this.#writesAll && text.length <= LONGEST_LOOPED ? bytes.writeUntil(text, stops) : 0;
+    if (done < text.length) bytes.write(this.escape(text.slice(done), escapes));
   }
 
   /** Text with output escaping disabled. What the encoding lacks is still a reference (XSLT 1.0 §16.4). */

@@ -1,5 +1,6 @@
 import type { Encoder } from '../encoding/encoder.ts';
 import type { Sink } from '../model/resource.ts';
+import { Utf8Buffer } from './utf8-buffer.ts';
 
 const CHUNK = 16 * 1024;
 /** For how many characters an offer can be withdrawn. This bounds the memory that indentation takes. */
@@ -19,6 +20,8 @@ export interface Offer {
  */
 export class Output {
   readonly encoder: Encoder;
+  /** Set once the output has proved long, if it is in UTF-8 and nothing is offered. It then takes all the text. */
+  bytes: Utf8Buffer | undefined = undefined;
   readonly #sink: Pick<Sink, 'write' | 'drain'>;
   readonly #lookahead: number;
   #held = '';
@@ -38,11 +41,20 @@ export class Output {
   }
 
   write(text: string): void {
+    if (this.bytes !== undefined) {
+      this.bytes.write(text);
+      return;
+    }
     this.#held += text;
-    if (this.#held.length >= this.#limit) this.#release(this.#held.length - this.#lookahead);
+    if (this.#held.length < this.#limit) return;
+    this.#release(this.#held.length - this.#lookahead);
+    const isWanted = this.encoder.name === 'UTF-8' && this.#lookahead !== Number.POSITIVE_INFINITY;
+    if (isWanted && this.nextOffer === 0) this.bytes = new Utf8Buffer(this.#sink);
   }
 
   offer(text: string): Offer {
+    this.bytes?.flush();
+    this.bytes = undefined;
     const offer = { index: this.#held.length, text, isLineBreak: text.startsWith('\n') };
     this.#offers.push(offer);
     return offer;
@@ -57,6 +69,7 @@ export class Output {
   }
 
   flush(): void {
+    this.bytes?.flush();
     this.#release(this.#held.length);
   }
 

@@ -12,6 +12,13 @@ import type { Output } from './output.ts';
 /** What stands at the top of a document: `misc` is XML's word for a comment or instruction. */
 type TopItem = 'doctype' | 'misc' | 'element' | 'text';
 
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const SLASH = 0x2f;
+const LESS = 0x3c;
+const EQUALS = 0x3d;
+const GREATER = 0x3e;
+
 /** The XML output method (XSLT 1.0 §16.1). */
 export class XmlSerializer implements Handler {
   protected readonly output: Output;
@@ -54,16 +61,18 @@ export class XmlSerializer implements Handler {
     const escaper = this.escaper;
     if (!this.#hasElement) this.#beforeFirstElement(name);
     this.#beforeMarkup('element');
-    let tag = `<${escaper.name(name.qualified)}`;
-    const declarations = this.#declarations.enter(namespaces);
-    if (declarations.length > 0) {
-      for (const one of declarations) tag += escaper.attribute(declarationName(one), one.uri, ATTRIBUTE);
+    const { bytes } = this.output;
+    if (bytes === undefined) this.output.write(`<${escaper.name(name.qualified)}`);
+    else {
+      bytes.writeCode(LESS);
+      bytes.write(name.qualified);
     }
+    const declarations = this.#declarations.enter(namespaces);
+    if (declarations.length > 0) for (const one of declarations) this.#writeAttribute(declarationName(one), one.uri);
     for (let index = 0; index < attributes.length; index++) {
       const attribute = attributes[index] as Attribute;
-      tag += escaper.attribute(attribute.name.qualified, attribute.value, ATTRIBUTE);
+      this.#writeAttribute(attribute.name.qualified, attribute.value);
     }
-    this.output.write(tag);
     this.#isTagOpen = true;
     this.depth++;
     this.indenter?.enter(attributes);
@@ -76,7 +85,15 @@ export class XmlSerializer implements Handler {
       this.#wantsCdata.pop();
     }
     this.indenter?.leave(this.#isTagOpen);
-    this.output.write(this.#isTagOpen ? this.endOfEmptyElement(name) : `</${name.qualified}>`);
+    const { bytes } = this.output;
+    if (this.#isTagOpen) this.output.write(this.endOfEmptyElement(name));
+    else if (bytes === undefined) this.output.write(`</${name.qualified}>`);
+    else {
+      bytes.writeCode(LESS);
+      bytes.writeCode(SLASH);
+      bytes.write(name.qualified);
+      bytes.writeCode(GREATER);
+    }
     this.#isTagOpen = false;
     this.#declarations.leave();
     this.depth--;
@@ -86,6 +103,7 @@ export class XmlSerializer implements Handler {
     if (value === '') return;
     this.#beforeText();
     if (this.#cdataElements && this.#wantsCdata.at(-1)) this.#heldCdata += value;
+    else if (this.output.bytes) this.escaper.escapeInto(this.output.bytes, value, TEXT);
     else this.output.write(this.escaper.escape(value, TEXT));
   }
 
@@ -129,8 +147,24 @@ export class XmlSerializer implements Handler {
   }
 
   protected closeStartTag(): void {
-    if (this.#isTagOpen) this.output.write('>');
+    if (!this.#isTagOpen) return;
     this.#isTagOpen = false;
+    if (this.output.bytes) this.output.bytes.writeCode(GREATER);
+    else this.output.write('>');
+  }
+
+  #writeAttribute(qualified: string, value: string): void {
+    const { bytes } = this.output;
+    if (bytes === undefined) {
+      this.output.write(this.escaper.attribute(qualified, value, ATTRIBUTE));
+      return;
+    }
+    bytes.writeCode(SPACE);
+    bytes.write(qualified);
+    bytes.writeCode(EQUALS);
+    bytes.writeCode(QUOTE);
+    this.escaper.escapeInto(bytes, value, ATTRIBUTE);
+    bytes.writeCode(QUOTE);
   }
 
   #beforeMarkup(item: TopItem): void {
