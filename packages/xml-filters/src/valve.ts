@@ -18,7 +18,7 @@ export class Valve implements Handler, Locator {
   #next!: Handler;
   #producer = NOWHERE;
   #at = NOWHERE;
-  #queue: Queued[] = [];
+  readonly #queue: Queued[] = [];
   #head = 0;
   #pause: PromiseLike<unknown> | undefined = undefined;
   /** Set from the first hold until the queue is empty; after a failure, for good. */
@@ -134,7 +134,8 @@ export class Valve implements Handler, Locator {
         Reflect.apply(this.#next[queued.event], this.#next, queued.args);
       }
     }
-    this.#queue = [];
+    // Emptied, not replaced: a long list is collected late, and would keep its events alive until then.
+    this.#queue.length = 0;
     this.#head = 0;
     this.#at = this.#producer;
     this.#backlog = undefined;

@@ -1,4 +1,4 @@
-import { ActiveTagsError, type Context } from '@active-tags/core';
+import { ActiveTagsError, type Context, isPending } from '@active-tags/core';
 import { type ContentWriter, type Doctype, type Locator, NO_ATTRIBUTES, type TreeNode } from '@active-tags/xml';
 import { type Counts, countsSlot } from '../analysis/pattern.ts';
 import { Activation, type Failure, type RuleHost } from './activation.ts';
@@ -206,8 +206,9 @@ export class Dispatcher implements RuleHost {
       else if (this.#failure || this.#fatal) this.#leave(frame);
       else if (this.#steps >= STEPS_BETWEEN_DRAINS) {
         this.#steps = 0;
-        const pause = this.channels.drain() ?? (this.#context.breathe() as PromiseLike<unknown> | undefined);
-        if (pause) return pause;
+        // The producer of a stream lets other runs go on, and notices a cancelled one.
+        const pause = this.channels.drain() ?? (this.feed ? undefined : this.#context.breathe());
+        if (isPending(pause)) return pause;
       } else if (!this.#enterNext(frame)) {
         if (frame.isOpen) return undefined;
         this.#leave(frame);
