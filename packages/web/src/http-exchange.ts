@@ -46,7 +46,7 @@ export class HttpExchange implements Exchange {
     this.#query = query;
     this.#routes = routes;
     this.#route = routes[0] as Route;
-    this.#supervisor = new Supervisor(connection.response, settings.timeout);
+    this.#supervisor = new Supervisor(connection.response, settings.timeout, settings.spareControllers);
     this.#body = new Body(connection.request.headers);
     this.#response = new Response(connection, this.#supervisor, (content) => this.#seal(content));
     this.#session = new Session(settings.session, {

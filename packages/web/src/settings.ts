@@ -31,12 +31,13 @@ export interface ApplicationOptions {
   readonly onRead?: ((uri: string) => void) | undefined;
 }
 
-/** The options that requests need, with their defaults. */
+/** What the requests of an application have in common: mostly its options, with their defaults. */
 export interface Settings {
   readonly bodyLimit: number;
   readonly timeout: number;
   readonly session: SessionSettings;
   readonly keepsLastGood: boolean;
+  readonly spareControllers: AbortController[];
   onError(error: ActiveTagsError, request?: IncomingMessage): void;
 }
 
@@ -59,6 +60,7 @@ export async function openSettings(options: ApplicationOptions): Promise<Setting
     timeout: timeoutOf(options),
     session: { cookie, timeout: positive('sessionTimeout', sessionTimeout), store: await openStore(options) },
     keepsLastGood: options.keepsLastGood ?? false,
+    spareControllers: [],
     onError,
   };
 }

@@ -6,13 +6,18 @@ export class Unwanted extends Error {}
 
 /** Cancels a run when its client leaves, or when it makes no progress. */
 export class Supervisor {
-  readonly #controller = new AbortController();
-  readonly signal: AbortSignal = this.#controller.signal;
+  readonly signal: AbortSignal;
+  readonly #controller: AbortController;
+  readonly #spares: AbortController[];
   readonly #response: ServerResponse;
   readonly #seconds: number;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(response: ServerResponse, seconds: number) {
+  /** Making a signal costs as much as running a small mapping, so one that was never needed goes back to `spares`. */
+  constructor(response: ServerResponse, seconds: number, spares: AbortController[]) {
+    this.#controller = spares.pop() ?? new AbortController();
+    this.signal = this.#controller.signal;
+    this.#spares = spares;
     this.#response = response;
     this.#seconds = seconds;
   }
@@ -28,7 +33,11 @@ export class Supervisor {
   /** Fails as soon as the run is cancelled, even if the tag that it waits for takes no notice. */
   watch(run: Maybe<unknown>): Maybe<unknown> {
     const { signal } = this;
-    if (!isPending(run)) return signal.throwIfAborted();
+    if (!isPending(run)) {
+      signal.throwIfAborted();
+      if (this.#spares.length === 0) this.#spares.push(this.#controller);
+      return undefined;
+    }
     const cancel = (): void => this.cancel();
     const timeOut = (): void => {
       const message = `The mapping made no progress for ${this.#seconds} seconds, which is the server's time-out.`;

@@ -14,7 +14,7 @@ export class AccessLog {
   readonly #trustsProxy: boolean;
   #lines = '';
   #timer: NodeJS.Timeout | undefined;
-  #clock = { time: 0, text: '' };
+  #clock = { second: 0, text: '' };
 
   constructor(stream: LogStream, trustsProxy: boolean) {
     this.#stream = stream;
@@ -22,13 +22,13 @@ export class AccessLog {
   }
 
   follow(request: IncomingMessage, response: ServerResponse): void {
-    const start = performance.now();
+    const start = Date.now();
     // Read now: a closed socket has no address.
     const client = this.#clientOf(request);
     response.on('close', () => {
       const status = response.writableFinished ? response.statusCode : UNFINISHED;
-      const tenths = Math.round((performance.now() - start) * 10);
-      this.#lines += `${this.#now()} ${client} ${request.method} ${printable(request.url)} ${status} ${tenths / 10}ms\n`;
+      const now = Date.now();
+      this.#lines += `${this.#format(now)} ${client} ${request.method} ${printable(request.url)} ${status} ${now - start}ms\n`;
       this.#timer ??= setTimeout(() => this.flush(), FLUSH_AFTER);
     });
   }
@@ -40,9 +40,9 @@ export class AccessLog {
     this.#lines = '';
   }
 
-  #now(): string {
-    const time = Date.now();
-    if (time !== this.#clock.time) this.#clock = { time, text: new Date(time).toISOString() };
+  #format(time: number): string {
+    const second = Math.floor(time / 1000);
+    if (second !== this.#clock.second) this.#clock = { second, text: `${new Date(time).toISOString().slice(0, 19)}Z` };
     return this.#clock.text;
   }
 
@@ -59,5 +59,5 @@ export class AccessLog {
 }
 
 function printable(text = ''): string {
-  return text.replace(/[^!-~]/g, encodeURIComponent);
+  return /^[!-~]*$/.test(text) ? text : text.replace(/[^!-~]/g, encodeURIComponent);
 }

@@ -55,6 +55,8 @@ async function createFastify(timeout: number): Promise<FastifyInstance> {
     connectionTimeout: timeout + 1000,
     requestTimeout: Math.min(timeout * TIMEOUTS_PER_UPLOAD, 2 ** 31 - 1),
     forceCloseConnections: false,
+    // The application reads the query itself, and only if it needs it.
+    routerOptions: { querystringParser: () => ({}) },
     frameworkErrors: (_error, _request, reply) => sendStatus({ send: sendWith(reply) }, 400, {}, badPath().message),
   });
   for (const method of METHODS) {

@@ -7,7 +7,7 @@ import { decodeText, findForbiddenCharacter } from '@active-tags/xml';
 export const REQUEST_URI = 'request:///';
 
 const MAX_FIELDS = 10_000;
-const NEEDS_DECODING = /[%+\x80-\xFF]/;
+const NEEDS_DECODING = /[%\x80-\xFF]/;
 
 export function checkFieldCount(count: number): void {
   if (count > MAX_FIELDS) throw new ActiveTagsError('web:too-large', `A form may have ${MAX_FIELDS} fields at most.`);
@@ -16,7 +16,11 @@ export function checkFieldCount(count: number): void {
 /** The fields of a query or form, given with one character for each byte. */
 export function parseFields(encoded: string, encoding: string | undefined): ObjectShape[] {
   const fields: ObjectShape[] = [];
-  for (const [pair] of encoded.matchAll(/[^&]+/g)) {
+  for (let start = 0, end = 0; start < encoded.length; start = end + 1) {
+    end = encoded.indexOf('&', start);
+    if (end === -1) end = encoded.length;
+    if (end === start) continue;
+    const pair = encoded.slice(start, end);
     const equals = pair.includes('=') ? pair.indexOf('=') : pair.length;
     const name = unescapeBytes(pair.slice(0, equals));
     checkFieldCount(fields.push(textField(name.toString(), unescapeBytes(pair.slice(equals + 1)), encoding)));
@@ -26,7 +30,7 @@ export function parseFields(encoded: string, encoding: string | undefined): Obje
 
 /** ASCII stays a string. A percent sign that starts no escape is itself, as in browsers. */
 function unescapeBytes(text: string): string | Buffer {
-  if (!NEEDS_DECODING.test(text)) return text;
+  if (!NEEDS_DECODING.test(text)) return text.includes('+') ? text.replaceAll('+', ' ') : text;
   const bytes = Buffer.from(text, 'latin1');
   let length = 0;
   for (let index = 0; index < text.length; index++) {

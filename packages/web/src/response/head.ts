@@ -1,3 +1,4 @@
+import { extname } from 'node:path/posix';
 import { ActiveTagsError, type OutputFormat } from '@active-tags/core';
 import send from '@fastify/send';
 import { stringifySetCookie } from 'cookie';
@@ -83,8 +84,7 @@ export class Head {
 
 function typeOf({ mediaType, method = 'xml' }: Partial<OutputFormat>, path: string): string {
   if (mediaType) return escapeHeader(mediaType);
-  const hasExtension = path.lastIndexOf('.') > path.lastIndexOf('/');
-  return TYPE_OF_METHOD[method] ?? (hasExtension ? send.mime.getType(path) : null) ?? 'application/xml';
+  return TYPE_OF_METHOD[method] ?? send.mime.getType(extname(path)) ?? 'application/xml';
 }
 
 /** Percent-encodes all but printable ASCII, so that no text can start another header. */
