@@ -1,6 +1,6 @@
 import { toError } from '@active-tags/core';
 import type { FastifyPluginCallback } from 'fastify';
-import type { Connection } from './connection.ts';
+import type { Handle } from './connection.ts';
 import { Deployment } from './deployment.ts';
 import { dispatch } from './dispatch.ts';
 import { createPlugin } from './host/fastify-plugin.ts';
@@ -21,8 +21,16 @@ export interface Application {
   close(): Promise<void>;
 }
 
+/** An application before it is fitted to a host. */
+export type Unhosted = Pick<Application, 'reload' | 'close'> & { readonly handle: Handle };
+
 /** Compiles the sheet and runs its `web:init`. */
 export async function loadApplication(options: ApplicationOptions): Promise<Application> {
+  const { handle, reload, close } = await startApplication(options);
+  return { handler: createHandler(handle), plugin: createPlugin(handle, close), reload, close };
+}
+
+export async function startApplication(options: ApplicationOptions): Promise<Unhosted> {
   const root = new WebRoot(options.root, options.sheet);
   const settings = await openSettings(options);
   // A store that the caller made is the caller's to close.
@@ -57,7 +65,7 @@ export async function loadApplication(options: ApplicationOptions): Promise<Appl
     return closing;
   }
 
-  const handle = (connection: Connection): void =>
+  const handle: Handle = (connection) =>
     closing ? sendStatus(connection, 503) : dispatch(connection, deployment, root, settings);
-  return { handler: createHandler(handle), plugin: createPlugin(handle, close), reload, close };
+  return { handle, reload, close };
 }

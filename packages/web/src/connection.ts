@@ -18,3 +18,6 @@ export interface Connection {
   /** Says that the application has nothing at this path. */
   pass(): void;
 }
+
+/** Answers a request, and never throws. */
+export type Handle = (connection: Connection) => void;

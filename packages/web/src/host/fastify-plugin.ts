@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
 import type { FastifyPluginCallback, FastifyReply } from 'fastify';
-import type { Connection } from '../connection.ts';
+import type { Connection, Handle } from '../connection.ts';
 import { withoutOrigin } from '../site/paths.ts';
 
 /** It answers through Fastify's reply, so the hooks of other plugins, such as compression and CORS, apply. */
 export function createPlugin(
-  handle: (connection: Connection) => void,
+  handle: Handle,
   close: () => Promise<void>,
 ): FastifyPluginCallback {
   return function activeTags(fastify, _options, done) {

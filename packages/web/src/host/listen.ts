@@ -2,12 +2,13 @@ import { METHODS } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
 import { ActiveTagsError } from '@active-tags/xml';
 import type { FastifyInstance } from 'fastify';
-import type { Application } from '../application.ts';
+import { startApplication } from '../application.ts';
 import { sendStatus } from '../response/status-page.ts';
 import { type ApplicationOptions, timeoutOf } from '../settings.ts';
 import { badPath } from '../site/paths.ts';
 import { AccessLog, type LogStream } from './access-log.ts';
-import { sendWith } from './fastify-plugin.ts';
+import { inBatches } from './batching.ts';
+import { createPlugin, sendWith } from './fastify-plugin.ts';
 import { runningServer, type Server } from './running-server.ts';
 
 export interface ServeOptions extends ApplicationOptions {
@@ -29,15 +30,16 @@ const TIMEOUTS_PER_UPLOAD = 5;
 const SWEEP_INTERVAL = 50;
 
 /** Serves an application from this process. */
-export async function listen(application: Application, options: ServeOptions): Promise<Server> {
+export async function listen(options: ServeOptions): Promise<Server> {
   const { host = '127.0.0.1', port = DEFAULT_PORT, accessLog, trustProxy = false } = options;
   const timeout = timeoutOf(options) * 1000;
+  const { handle, reload, close } = await startApplication(options);
   const fastify = await createFastify(timeout);
   const log = accessLog && new AccessLog(accessLog, trustProxy);
   if (log) fastify.server.prependListener('request', (request, response) => log.follow(request, response));
   const drain = drainer(fastify, timeout);
   try {
-    await fastify.register(application.plugin).listen({ host, port });
+    await fastify.register(createPlugin(inBatches(handle), close)).listen({ host, port });
   } catch (cause) {
     await fastify.close();
     throw new ActiveTagsError('web:cannot-start', `Cannot listen on ${host}, port ${port}: ${reasonOf(cause)}`, {
@@ -45,7 +47,7 @@ export async function listen(application: Application, options: ServeOptions): P
     });
   }
   const url = `http://${host.includes(':') ? `[${host}]` : host}:${(fastify.server.address() as AddressInfo).port}/`;
-  return runningServer(url, application.reload, () => drain().finally(() => log?.flush()));
+  return runningServer(url, reload, () => drain().finally(() => log?.flush()));
 }
 
 async function createFastify(timeout: number): Promise<FastifyInstance> {

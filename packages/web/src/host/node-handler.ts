@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline, Readable } from 'node:stream';
 import { ActiveTagsError } from '@active-tags/xml';
-import type { Connection } from '../connection.ts';
+import type { Connection, Handle } from '../connection.ts';
 import { sendStatus } from '../response/status-page.ts';
 import { withoutOrigin } from '../site/paths.ts';
 
@@ -11,7 +11,7 @@ export type RequestHandler = (request: IncomingMessage, response: ServerResponse
 /** What Express adds. */
 type Request = IncomingMessage & { readonly baseUrl?: string; readonly body?: unknown };
 
-export function createHandler(handle: (connection: Connection) => void): RequestHandler {
+export function createHandler(handle: Handle): RequestHandler {
   return (request: Request, response, next) => {
     const send = sendWith(response);
     handle({

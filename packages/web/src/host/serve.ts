@@ -1,5 +1,4 @@
 import cluster from 'node:cluster';
-import { loadApplication } from '../application.ts';
 import { listen, type ServeOptions } from './listen.ts';
 import type { Server } from './running-server.ts';
 import { superviseWorkers, work } from './workers.ts';
@@ -7,6 +6,6 @@ import { superviseWorkers, work } from './workers.ts';
 /** Loads an application and serves it, with Fastify. */
 export async function serve(options: ServeOptions): Promise<Server> {
   const { workers = 1 } = options;
-  if (workers <= 1) return listen(await loadApplication(options), options);
+  if (workers <= 1) return listen(options);
   return cluster.worker ? work(cluster.worker, options) : superviseWorkers(workers, options);
 }

@@ -1,6 +1,5 @@
 import cluster, { type Worker } from 'node:cluster';
 import { ActiveTagsError } from '@active-tags/xml';
-import { loadApplication } from '../application.ts';
 import { compileSheet } from '../deployment.ts';
 import { MemoryStore } from '../session/memory-store.ts';
 import { primaryStore, shareStore } from '../session/primary-store.ts';
@@ -75,7 +74,7 @@ export async function work(self: Worker, options: ServeOptions): Promise<Server>
   const leave = (): void => void (self.isConnected() && self.disconnect());
   try {
     const sessionStore = options.sessionStore ?? primaryStore(self);
-    const server = await listen(await loadApplication({ ...options, sessionStore }), options);
+    const server = await listen({ ...options, sessionStore });
     server.closed.then(leave, leave);
     self.on('message', (message) => message === CLOSE && server.close());
     self.send(READY + server.url);
