@@ -4,10 +4,7 @@ import type { Connection, Handle } from '../connection.ts';
 import { withoutOrigin } from '../site/paths.ts';
 
 /** It answers through Fastify's reply, so the hooks of other plugins, such as compression and CORS, apply. */
-export function createPlugin(
-  handle: Handle,
-  close: () => Promise<void>,
-): FastifyPluginCallback {
+export function createPlugin(handle: Handle, close: () => Promise<void>): FastifyPluginCallback {
   return function activeTags(fastify, _options, done) {
     const depth = fastify.prefix.split('/').filter(Boolean).length;
     // Counted, not compared: the client may have spelled the prefix with escapes.

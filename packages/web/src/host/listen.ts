@@ -32,7 +32,7 @@ const SWEEP_INTERVAL = 50;
 /** Serves an application from this process. */
 export async function listen(options: ServeOptions): Promise<Server> {
   const { host = '127.0.0.1', port = DEFAULT_PORT, accessLog, trustProxy = false } = options;
-  const timeout = timeoutOf(options) * 1000;
+  const timeout = Math.ceil(timeoutOf(options) * 1000);
   const { handle, reload, close } = await startApplication(options);
   const fastify = await createFastify(timeout);
   const log = accessLog && new AccessLog(accessLog, trustProxy);
@@ -61,6 +61,8 @@ async function createFastify(timeout: number): Promise<FastifyInstance> {
     routerOptions: { querystringParser: () => ({}) },
     frameworkErrors: (_error, _request, reply) => sendStatus({ send: sendWith(reply) }, 400, {}, badPath().message),
   });
+  // Node swaps this with the request's time-out when it is the longer one.
+  fastify.server.headersTimeout = timeout;
   for (const method of METHODS) {
     if (method !== 'CONNECT' && !fastify.supportedMethods.includes(method))
       fastify.addHttpMethod(method, { hasBody: true });
