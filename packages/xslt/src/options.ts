@@ -49,7 +49,7 @@ export interface TransformOptions {
   /** The present, for EXSLT's date functions. Set it to get the same output each time. */
   readonly now?: Date | undefined;
   /** How deep calls of templates and loops may nest. 100,000 by default. */
-  readonly maxDepth?: number | undefined;
+  readonly maxCallDepth?: number | undefined;
   /** How many tail calls may follow one another. 2,000,000 by default. */
   readonly maxTailCalls?: number | undefined;
 }

@@ -50,7 +50,7 @@ const strings = fc.oneof(
   text`name(${anywhere})`,
   oneOf('position()', 'last()', '$v', '$p', 'concat($v, $p)', "format-number(sum(.//@n) div 4, '#,#00.00')"),
 );
-const tests = fc.oneof(anywhere, text`${strings} = ${strings}`, oneOf('position() mod 2', '@n > 5', 'not(*)'));
+const tests = fc.oneof(anywhere, text`${anywhere} = string(${strings})`, oneOf('position() mod 2', '@n > 5', 'not(*)'));
 const modes = oneOf('', ' mode="m"');
 const sorts = joined(
   text`<xsl:sort ${oneOf('select="local-name()"', 'select="@n" data-type="number"', 'select="count(*)" data-type="number"')} order="${oneOf('ascending', 'descending')}"/>`,

@@ -34,9 +34,9 @@ describe('nested calls', () => {
 test.each([callNext, applyNext, `<xsl:for-each select=".">${callNext}</xsl:for-each>`])(
   'a tail call does not nest: %s',
   (call) => {
-    expect(transform(countdown(100_000, `<xsl:if test="$n = 1">end</xsl:if>${call}`), '<r/>', { maxDepth: 5 })).toBe(
-      'end',
-    );
+    expect(
+      transform(countdown(100_000, `<xsl:if test="$n = 1">end</xsl:if>${call}`), '<r/>', { maxCallDepth: 5 }),
+    ).toBe('end');
   },
 );
 
@@ -57,7 +57,7 @@ describe('endless recursion names the template', () => {
       transform(endless('<xsl:call-template name="helper"/><xsl:call-template name="loop"/>.')),
     );
     expect(error).toMatchObject({ code: 'xslt:recursion', place: { line: 2 } });
-    expect(error.message).toMatch(/^xsl:template name="loop" .*100,000.*maxDepth/);
+    expect(error.message).toMatch(/^xsl:template name="loop" .*100,000.*maxCallDepth/);
     expect(error.trace.length).toBeLessThanOrEqual(50);
   });
 

@@ -53,6 +53,7 @@ export const transform: TagDefinition = defineTag({
             outputUri: output?.uri ?? resolver.locate('./', tag.uri),
             onMessage: (text) => stderr.write((sink) => sink.write(text.endsWith('\n') ? text : `${text}\n`)),
             onWarning: warn,
+            maxCallDepth: context.run.limits.maxCallDepth,
             data: context,
           });
           return handler.drain();

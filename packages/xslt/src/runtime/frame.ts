@@ -81,7 +81,7 @@ export class Frame implements Context<Frame>, TransformHost {
       if (callee.tailCalls > KEPT_TAIL_CALLS) this.giveWayTo(callee);
     } else {
       callee.depth = this.depth + 1;
-      if (callee.depth > transformation.maxDepth) throw this.endlessRecursion('maxDepth');
+      if (callee.depth > transformation.maxCallDepth) throw this.endlessRecursion('maxCallDepth');
     }
     transformation.frame = callee;
     return callee;
@@ -125,7 +125,7 @@ export class Frame implements Context<Frame>, TransformHost {
   }
 
   /** `limit` is the option that was passed; without one, the JavaScript stack ran out. */
-  endlessRecursion(limit?: 'maxDepth' | 'maxTailCalls'): ActiveTagsError {
+  endlessRecursion(limit?: 'maxCallDepth' | 'maxTailCalls'): ActiveTagsError {
     // The innermost template may be a mere helper, so the one that runs most often takes the blame.
     const counts = new Map<string, number>();
     for (const { procedure } of this.chain()) {
@@ -133,7 +133,7 @@ export class Frame implements Context<Frame>, TransformHost {
     }
     const [label = 'The built-in template'] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [];
     const found = limit
-      ? `more than ${this.transformation[limit].toLocaleString('en')} calls are ${limit === 'maxDepth' ? 'nested' : 'chained'}`
+      ? `more than ${this.transformation[limit].toLocaleString('en')} calls are ${limit === 'maxCallDepth' ? 'nested' : 'chained'}`
       : 'calls from expressions are nested deeper than the stack allows';
     const remedy = limit
       ? `raise the option ${limit}`

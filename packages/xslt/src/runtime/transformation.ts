@@ -23,7 +23,7 @@ export class Transformation {
   readonly program: Program;
   readonly options: TransformOptions;
   readonly resolver: Resolver;
-  readonly maxDepth: number;
+  readonly maxCallDepth: number;
   readonly maxTailCalls: number;
   readonly source: Node;
   readonly globals: (Value | undefined)[];
@@ -42,7 +42,7 @@ export class Transformation {
     this.program = program;
     this.options = options;
     this.resolver = options.resolver ?? program.resolver;
-    this.maxDepth = options.maxDepth ?? 100_000;
+    this.maxCallDepth = options.maxCallDepth ?? 100_000;
     this.maxTailCalls = options.maxTailCalls ?? 2_000_000;
     this.source = source;
     this.globals = new Array(program.globals.size);
