@@ -1,22 +1,17 @@
-// Shows that a filter's memory does not grow with its input: each job runs on one size and on ten times that.
-// Usage, after a build: node tooling/bench/filter-memory.mjs [JOB...] [--megabytes 100]
+// Shows that a filter's memory does not grow with its input: each job runs on 100 MB and on 1 GB.
+// Usage, after a build: node tooling/bench/filter-memory.mjs [--scale 0.1]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, mkdtempSync, openSync, rmSync, writeFileSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
-import { parseArgs } from 'node:util';
+import { benchmark, measuredReflex, report } from './measure.mjs';
 
 const CAP_MIB = 130;
 const MOST_GROWTH = 1.2;
 /** Far below what the filter can write. */
 const SLOW_BYTES_PER_SECOND = 8e6;
-const REFLEX = fileURLToPath(new URL('../../apps/cli/bin/reflex.js', import.meta.url));
-const REPORT_USAGE = `data:text/javascript,import { writeSync } from 'node:fs';
-process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
 
 const BY_ATTRIBUTE = `<xcl:rule pattern="order[@status = 'void']"/>
   <xcl:rule pattern="customer"><xcl:forward><client of="{ ../@id }"><xcl:apply-rules/></client></xcl:forward></xcl:rule>`;
@@ -71,10 +66,10 @@ async function countOrders(output, isSlow) {
   return count;
 }
 
-/** The peak memory in MiB. */
 async function measure({ rules, isSlow }, cwd, expected) {
   writeFileSync(join(cwd, 'sheet.xcl'), sheet(rules));
-  const child = spawn(process.execPath, ['--import', REPORT_USAGE, REFLEX, 'run', 'sheet.xcl'], {
+  const start = performance.now();
+  const child = spawn(process.execPath, measuredReflex(['run', 'sheet.xcl']), {
     cwd,
     stdio: ['ignore', 'pipe', 'inherit', 'pipe'],
   });
@@ -84,31 +79,19 @@ async function measure({ rules, isSlow }, cwd, expected) {
     once(child, 'close'),
   ]);
   if (status !== 0 || count !== expected) throw new Error(`Status ${status}, and ${count} orders of ${expected}.`);
-  return Math.round(JSON.parse(usage).maxRSS / 1024);
+  return { seconds: (performance.now() - start) / 1000, ...JSON.parse(usage) };
 }
 
-const { values, positionals } = parseArgs({
-  options: { megabytes: { type: 'string', default: '100' } },
-  allowPositionals: true,
-});
-const names = positionals.length > 0 ? positionals : Object.keys(JOBS);
-const unknown = names.find((name) => !JOBS[name]);
-if (unknown) throw new Error(`There is no job "${unknown}". The jobs are ${Object.keys(JOBS).join(', ')}.`);
-
-const sizes = [Number(values.megabytes), 10 * Number(values.megabytes)];
-const peaks = Object.fromEntries(names.map((name) => [name, []]));
-const folder = mkdtempSync(join(tmpdir(), 'filter-memory-'));
-try {
+await benchmark(async (folder, scale) => {
+  const sizes = [100 * scale, 1000 * scale];
+  const smallPeaks = {};
   writeFileSync(join(folder, 'order.xsl'), STYLESHEET);
   for (const megabytes of sizes) {
     const expected = writeOrders(join(folder, 'in.xml'), megabytes * 1e6);
-    for (const name of names) peaks[name].push(await measure(JOBS[name], folder, expected));
+    for (const [name, job] of Object.entries(JOBS)) {
+      const usage = await measure(job, folder, expected);
+      smallPeaks[name] ??= usage.maxRSS / 1024;
+      report(`${name}, ${megabytes} MB`, usage, Math.min(CAP_MIB, Math.ceil(smallPeaks[name] * MOST_GROWTH)));
+    }
   }
-} finally {
-  rmSync(folder, { recursive: true });
-}
-for (const [name, [small, large]] of Object.entries(peaks)) {
-  const holds = large <= CAP_MIB && large <= small * MOST_GROWTH;
-  console.log(`${name}: ${small} MiB on ${sizes[0]} MB, ${large} MiB on ${sizes[1]} MB${holds ? '' : '  SHORT'}`);
-  if (!holds) process.exitCode = 1;
-}
+});

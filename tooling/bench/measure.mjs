@@ -11,11 +11,17 @@ process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));
 
 export const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
+/** The arguments with which Node runs the command line, and writes what it used to descriptor 3. */
+export const measuredReflex = (args) => [
+  `--import=data:text/javascript,${encodeURIComponent(REPORT_USAGE)}`,
+  inRepository('apps/cli/bin/reflex.js'),
+  ...args,
+];
+
 /** Runs the command line, and gives what it printed with what it used. */
 export function reflex(args, cwd) {
-  const probe = `--import=data:text/javascript,${encodeURIComponent(REPORT_USAGE)}`;
   const start = performance.now();
-  const { status, output } = spawnSync(process.execPath, [probe, inRepository('apps/cli/bin/reflex.js'), ...args], {
+  const { status, output } = spawnSync(process.execPath, measuredReflex(args), {
     cwd,
     encoding: 'utf8',
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],

@@ -69,6 +69,16 @@ describe.each(STYLES)('lines through rules (%s)', (style) => {
   });
 });
 
+test('a document is split by its text, and lines one by one', async () => {
+  const tokens = (source) => `<xcl:parse-filter name="tokens" source="tokens"/>
+    <xcl:filter name="t" source="{ ${source} }" filter="{ $tokens }">${param('pattern', ',')}</xcl:filter>
+    <xcl:filter name="f" source="{ $t }">${WRAP}</xcl:filter>${print('f')}`;
+  const ofLines = await run(reading('lines') + tokens('$text'), { properties: { in: pieces(['a,b\nc']) } });
+  expect(ofLines.out).toBe('<i>a</i><i>b</i><i>c</i>');
+  const ofElement = await run(`<xcl:document name="d"><r>a,<b>b</b>c</r></xcl:document>${tokens('$d/r')}`);
+  expect(ofElement.out).toBe('<i>a</i><i>bc</i>');
+});
+
 test('the encoding is that of the mark or the param, and is never guessed', async () => {
   const body = (params) =>
     `${reading('lines', params)}<xcl:filter name="f" source="{ $text }">${WRAP}</xcl:filter>${print('f')}`;

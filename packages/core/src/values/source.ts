@@ -54,6 +54,11 @@ export class Source {
     return isNode(first) && !second ? first : undefined;
   }
 
+  /** True when no part is a tree or a stream of events, which would have to be serialized to give bytes. */
+  get isBytes(): boolean {
+    return this.#parts.every((part) => typeof part === 'string' || part instanceof InputStream);
+  }
+
   /** The bytes of its one part. A tree is serialized. */
   async open(): Promise<Input> {
     const { length } = this.#parts;

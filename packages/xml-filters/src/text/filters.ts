@@ -1,5 +1,5 @@
 import { ActiveTagsError, type Context, type FilterDefinition, type Source } from '@active-tags/core';
-import type { Handler } from '@active-tags/xml';
+import { DISCARD, type DocumentInfo, type Handler, type Locator } from '@active-tags/xml';
 import { readParams } from '../params.ts';
 import { readText } from './read-text.ts';
 import { type Emit, lineSplitter, type Splitter, tokenSplitter } from './splitters.ts';
@@ -62,15 +62,42 @@ async function sendParts(
   };
 
   handler.startDocument({ uri: source.uri, locator, mergeText: false });
-  for await (const input of source.inputs()) {
-    Object.assign(locator, { uri: input.uri, line: 1, column: 1 });
-    const splitter = createSplitter(emit);
-    for await (const text of readText(input, { encoding: encoding || undefined }, signal)) {
-      splitter.write(text);
-      await handler.drain();
+  if (source.isBytes) {
+    for await (const input of source.inputs()) {
+      Object.assign(locator, { uri: input.uri, line: 1, column: 1 });
+      const splitter = createSplitter(emit);
+      for await (const text of readText(input, { encoding: encoding || undefined }, signal)) {
+        splitter.write(text);
+        await handler.drain();
+      }
+      splitter.end();
     }
-    splitter.end();
-  }
+  } else await source.send(splittingText(() => createSplitter(emit), locator, handler));
   handler.endDocument();
   await handler.drain();
+}
+
+/** Splits the text of a document. Nodes that are kept apart, such as lines, are split one by one. */
+function splittingText(createSplitter: () => Splitter, locator: Locator, output: Handler): Handler {
+  let splitter = createSplitter();
+  let info: DocumentInfo = {};
+  const text = (value: string): void => {
+    const isApart = info.mergeText === false;
+    if (isApart) Object.assign(locator, { uri: info.locator?.uri, line: info.locator?.line, column: 1 });
+    splitter.write(value);
+    if (!isApart) return;
+    splitter.end();
+    splitter = createSplitter();
+  };
+  return {
+    ...DISCARD,
+    startDocument(given) {
+      info = given;
+    },
+    text,
+    cdata: text,
+    rawText: text,
+    endDocument: () => splitter.end(),
+    drain: () => output.drain(),
+  };
 }
