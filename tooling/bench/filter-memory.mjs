@@ -1,5 +1,6 @@
 // Shows that a filter's memory does not grow with its input: each job runs on 100 MB and on 1 GB.
-// Usage, after a build: node tooling/bench/filter-memory.mjs [--scale 0.1]
+// Usage, after a build: node tooling/bench/filter-memory.mjs [--scale 0.5]
+// Below about 50 MB the heap of a run has not reached its working size, so a lower scale shows growth that is none.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
