@@ -146,3 +146,28 @@ test('lines echoed to a file replace it once, then add up', async () => {
   );
   expect(readFileSync(join(folder, 'log.txt'), 'utf8')).toBe('1\n2\n3\n');
 });
+
+test('thousands of tags in a row may each wait', async () => {
+  const loops = `<xcl:for-each select="{ 1 }">${waits}</xcl:for-each>`.repeat(4000);
+  expect(await outputOf(loops + echo('done'))).toBe('done');
+});
+
+test('a default that the call replaces is not evaluated', async () => {
+  const logic = `<xcl:logic name="f"><xcl:param name="p" value="{ io:text('none') }"/>${echo('{ $p }')}</xcl:logic>`;
+  expect(await outputOf(`${logic}<xcl:call name="f"><xcl:param name="p" value="given"/></xcl:call>`)).toBe('given');
+});
+
+test('a new current object leaves the position in the loop', async () => {
+  const turn = `<xcl:parse text="&lt;w/>"/>${echo('{ name(*) }{ position() }/{ last() }')}`;
+  expect(await outputOf(`<xcl:for-each select="{ xcl:range(1, 2) }">${turn}</xcl:for-each>`)).toBe('w1/2\nw2/2');
+});
+
+test('a select without braces gets a warning', async () => {
+  const { warnings } = await runTags('<xcl:for-each select="//a"/>');
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining('"{ //a }"')]);
+});
+
+test('a string that grows without end is a plain error', async () => {
+  const doubling = '<xcl:loop test="yes"><xcl:set name="s" value="x{ $s }{ $s }"/></xcl:loop>';
+  expect(await errorOf(doubling)).toMatchObject({ code: 'core:too-long', place: { line: 2 } });
+});

@@ -2,7 +2,7 @@
 import type { ActiveTagsError, Node } from '@active-tags/xml';
 import type { Reader } from '../contract/argument.ts';
 import type { ResultArguments, RunTag, Tag } from '../contract/tag.ts';
-import { after, guard } from '../flow/combinators.ts';
+import { after, guard, repeat } from '../flow/combinators.ts';
 import { isPending, type Maybe } from '../flow/suspension.ts';
 import { type Context, errorSlot, type Step } from '../run/context.ts';
 import { isInterruption, locate, toError } from '../run/failure.ts';
@@ -11,13 +11,24 @@ import type { Values } from './arguments.ts';
 
 /** Runs the steps in order, and gives nothing. */
 export function block(steps: readonly Step[]): Step {
-  const runFrom = (start: number, context: Context): Maybe<void> => {
-    for (let index = start; index < steps.length; index++) {
+  return (context) => {
+    for (let index = 0; index < steps.length; index++) {
       const outcome = (steps[index] as Step)(context);
-      if (isPending(outcome)) return outcome.then(() => runFrom(index + 1, context));
+      if (isPending(outcome)) return resumeBlock(outcome, steps, index + 1, context);
     }
   };
-  return (context) => runFrom(0, context);
+}
+
+/** A loop, since a chain with a link for each step that waits would overflow the stack as it unwinds. */
+function resumeBlock(
+  waiting: PromiseLike<unknown>,
+  steps: readonly Step[],
+  start: number,
+  context: Context,
+): Maybe<void> {
+  let index = start;
+  const turn = (): Maybe<boolean> => index < steps.length && after((steps[index++] as Step)(context), () => true);
+  return waiting.then(() => repeat(turn));
 }
 
 /** Gives a block a context of its own, in which its tags may change the current object. */
@@ -29,8 +40,7 @@ export function storingResult(run: RunTag<Values>, dropsUnnamed: boolean): RunTa
   return (args: ResultArguments, context, tag) =>
     after(run(args as Values, context, tag), (result) => {
       if (args.name !== undefined) context.scope(args.scope).set(args.name, result);
-      else if (!dropsUnnamed && result !== undefined)
-        Object.assign(context, { node: toNode(toValue(result)), position: 1, size: 1 });
+      else if (!dropsUnnamed && result !== undefined) Object.assign(context, { node: toNode(toValue(result)) });
       return result;
     });
 }

@@ -66,6 +66,10 @@ function toYesOrNo(value: Value): boolean {
   throw wrong(`"yes" or "no" is needed here, not "${text}".`);
 }
 
+function toNodes(value: Value): NodeSet {
+  return isNodeSet(value) ? value : (typeof value === 'object' && value.toNodes?.()) || [toNode(value)];
+}
+
 function toName(value: Value, tag: Tag): Name {
   const [prefix, local] = splitName(value);
   const uri = prefix && tag.element.namespaces.lookup(prefix);
@@ -112,12 +116,12 @@ export const arg: ArgumentTypes = {
     return () => asBoolean(constant);
   }),
   value: define('value', ({ expression }) => expression.value),
-  nodes: define(
-    'nodes',
-    converting((value) =>
-      isNodeSet(value) ? value : (typeof value === 'object' && value.toNodes?.()) || [toNode(value)],
-    ),
-  ),
+  nodes: define('nodes', (operand, tag) => {
+    const { constant } = operand;
+    if (constant)
+      tag.warn('core:constant-nodes', `This is plain text, which selects no nodes. Did you mean "{ ${constant} }"?`);
+    return converting(toNodes)(operand, tag);
+  }),
   name: define('name', converting(toName)),
   property: define('property name', (operand, tag) => {
     const read = converting((value) => expandedName(toName(value, tag)))(operand, tag);

@@ -72,8 +72,8 @@ export const paramsSlot: Slot<(param: Param) => void> = new Slot();
 export const errorSlot: Slot<{ readonly error: ActiveTagsError; readonly node: Node }> = new Slot();
 
 const DEFAULT_CALL_DEPTH = 10_000;
-const CALLS_PER_STACK = 40;
-const TURNS_PER_CLOCK_READ = 128;
+const CALLS_PER_STACK = 16;
+const TURNS_PER_CLOCK_READ = 8;
 const MILLISECONDS_PER_YIELD = 50;
 
 /** Where a tag runs. A tag never changes it, but derives another for its content, so suspended tags stay apart. */

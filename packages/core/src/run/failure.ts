@@ -11,6 +11,12 @@ export function toError(thrown: unknown): ActiveTagsError {
     return new ActiveTagsError('core:recursion', 'Calls are nested too deep. Is the recursion endless?');
   }
   const message = thrown instanceof Error ? thrown.message : String(thrown);
+  if (message === 'Invalid string length' || message.startsWith('Cannot create a string longer')) {
+    return new ActiveTagsError(
+      'core:too-long',
+      'This text is longer than the 500 million characters that a string can hold.',
+    );
+  }
   return new ActiveTagsError('core:failed', message, { cause: thrown });
 }
 
@@ -29,7 +35,8 @@ export function isInterruption(thrown: unknown, { run: { signal } }: Context): b
 export function locate(thrown: unknown, label: string | undefined, place: Place): ActiveTagsError {
   const error = toError(thrown);
   if (place.line === undefined) return error;
-  error.place ??= place;
+  // What a sheet built or computed, such as a stylesheet, has no place of its own.
+  if (error.place?.line === undefined) error.place = place;
   if (label && error.trace.length < LONGEST_TRACE) error.trace.push({ label, place });
   return error;
 }

@@ -9,7 +9,7 @@ import {
   type Tag,
   type TagDefinition,
 } from '@active-tags/core';
-import { ActiveTagsError, didYouMean, expandedName } from '@active-tags/xml';
+import { ActiveTagsError, didYouMean, expandedName, type Name } from '@active-tags/xml';
 
 const logicsSlot = new Slot<Map<string, Tag>>();
 /** Marks a context in which a logic's tag is called, and not merely passed over. */
@@ -48,6 +48,12 @@ function keyOf({ name }: Param): string {
   throw new ActiveTagsError('core:argument', 'The params of a logic need names.');
 }
 
+/** Whether a param is a default that the call has replaced, and which must therefore not be evaluated. */
+function isOverridden({ parent }: Tag, name: Name | undefined, context: Context): boolean {
+  if (!name || parent?.definition !== logic) return false;
+  return context.get(callSlot)?.params.some((given) => keyOf(given) === expandedName(name)) ?? false;
+}
+
 export const logic: TagDefinition = defineTag({
   summary: 'A procedure. It runs only when called, with locals of its own, and its content goes where the call stands.',
   attributes: { name: arg.string('The name to call it by.').constant() },
@@ -61,9 +67,8 @@ export const logic: TagDefinition = defineTag({
       const call = context.get(callSlot);
       if (call?.logic !== tag) return undefined;
       const locals = context.scope();
-      const given = new Set(call.params.map(keyOf));
       for (const param of call.params) locals.set(keyOf(param), param.value);
-      const defaults = tag.params(context, (param) => given.has(keyOf(param)) || locals.set(keyOf(param), param.value));
+      const defaults = tag.params(context, (param) => locals.set(keyOf(param), param.value));
       return after(defaults, () => tag.content(context));
     };
   },
@@ -86,12 +91,14 @@ export const param: TagDefinition = defineTag({
   summary: 'An argument for the tag around it.',
   attributes: {
     name: arg.name('Its name, where the tag needs one.').optional(),
-    value: arg.value('Its value.'),
+    value: arg.value('Its value.').lazy(),
   },
   isParam: true,
   compile(tag, { name }) {
     if (tag.element.attribute('name') !== undefined) tag.declare(name && expandedName(name));
-    return (args, context) => context.addParam({ name: args.name, value: args.value });
+    return (args, context) => {
+      if (!isOverridden(tag, args.name, context)) context.addParam({ name: args.name, value: args.value(context) });
+    };
   },
 });
 
