@@ -96,3 +96,34 @@ test.each([
   );
   expect(out.replaceAll('\n', ' ')).toBe(expected);
 });
+
+describe('a composite', () => {
+  const empty = '<xcl:set name="c"><xcl:item value="" xcl:if="no"/></xcl:set>';
+
+  test('takes 30,000 updates of each kind, and an entry stays itself when renamed', async () => {
+    const out = await outputOf(`${empty}
+      <xcl:for-each select="{ xcl:range(1, 30000) }"><xcl:append referent="{ $c }" operand="{ number() }"/></xcl:for-each>
+      <xcl:for-each select="{ $c/* }">
+        <xcl:rename referent="{ . }" operand="n"/><xcl:update referent="{ . }" operand="{ . * 2 }"/>
+      </xcl:for-each>
+      <xcl:remove referent="{ $c/*[. > 6] }"/><xcl:echo value="{ xcl:join($c/n, ' ') }"/>`);
+    expect(out).toBe('2 4 6');
+  });
+
+  test('keeps its order for nodes that were selected before an update', async () => {
+    const out = await outputOf(`${empty}<xcl:append referent="{ $c }" operand="{ xcl:range(1, 3) }"/>
+      <xcl:set name="last" value="{ $c/*[3] }"/><xcl:remove referent="{ $c/*[2] }"/>
+      <xcl:echo value="{ $last/preceding-sibling::*[1] }"/>`);
+    expect(out).toBe('1');
+  });
+
+  test('lets the XML that it holds be changed through value(), and says so', async () => {
+    const holder = '<xcl:set name="c"><xcl:item name="doc" value="{ $d }"/></xcl:set>';
+    expect(await edited(`${holder}<xcl:remove referent="{ value($c/doc)/r/* }"/>`)).toBe('<r>12</r>');
+    await expect(edited(`${holder}<xcl:remove referent="{ $c/doc/r/* }"/>`)).rejects.toThrow('through value()');
+  });
+});
+
+test('a referent without braces is named as the cause', async () => {
+  await expect(edited('<xcl:remove referent="r/a"/>')).rejects.toThrow('The referent is a string');
+});

@@ -7,8 +7,15 @@ export function isNode(value: unknown): value is Node {
   return typeof (value as Node | undefined)?.attributeNodes === 'function';
 }
 
+const LONG_ARRAY = 64;
+/** A long node-set is often passed on whole, as by each call of a recursion, and checking it again would be quadratic. */
+const checkedNodeSets = new WeakSet<unknown[]>();
+
 export function holdsNodes(value: unknown): value is NodeSet {
-  return Array.isArray(value) && value.every(isNode);
+  if (!Array.isArray(value)) return false;
+  if (value.length < LONG_ARRAY) return value.every(isNode);
+  if (!checkedNodeSets.has(value) && value.every(isNode)) checkedNodeSets.add(value);
+  return checkedNodeSets.has(value);
 }
 
 /** A value that is its string and has no parts: a primitive, or an instance whose class defines `toString`. */

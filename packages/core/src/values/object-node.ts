@@ -5,23 +5,27 @@ import type { ObjectShape, Update } from './shape.ts';
 
 const ITEM = createName('item');
 
+const nameOf = ({ name = ITEM }: ObjectShape): Name => (typeof name === 'string' ? createName(name) : name);
+
 /** An object as a node. Its children and attributes are computed when first asked for. */
 export class ObjectNode implements Node {
   readonly kind: NodeKind;
-  readonly name: Name;
+  name: Name;
   readonly shape: ObjectShape;
   #parent: ObjectNode | undefined;
   /** -1 until the parent has listed this node. */
   #rank = -1;
   #children: ObjectNode[] | undefined;
   #attributes: ObjectNode[] | undefined;
+  /** After an update the lists are made again only when read, so that many updates in a row take linear time. */
+  #isStale = false;
   /** The child that this node was reached from, which stands in the list of children for its namesake. */
   #reachedFrom: ObjectNode | undefined;
 
   constructor(shape: ObjectShape, kind: NodeKind = 'element', parent?: ObjectNode) {
     this.shape = shape;
     this.kind = shape.kind ?? kind;
-    this.name = typeof shape.name === 'string' ? createName(shape.name) : (shape.name ?? ITEM);
+    this.name = nameOf(shape);
     this.#parent = parent;
   }
 
@@ -52,6 +56,7 @@ export class ObjectNode implements Node {
   }
 
   get rank(): number {
+    if (this.#parent) this.#parent.#refresh();
     if (this.#rank === -1) this.parent?.childNodes();
     return this.#rank;
   }
@@ -82,6 +87,7 @@ export class ObjectNode implements Node {
   }
 
   attributeNodes(): readonly ObjectNode[] {
+    this.#refresh();
     this.#attributes ??= this.#link(this.shape.attributes?.() ?? [], 'attribute');
     return this.#attributes;
   }
@@ -91,6 +97,7 @@ export class ObjectNode implements Node {
   }
 
   childNodes(): readonly ObjectNode[] {
+    this.#refresh();
     this.#children ??= this.#link(this.#childShapes(), 'element');
     return this.#children;
   }
@@ -98,12 +105,15 @@ export class ObjectNode implements Node {
   /** Applies a change, if the object allows it. */
   update(change: Update): boolean {
     if (!this.shape.update?.(change)) return false;
-    this.#refresh();
-    if (this.#parent) this.#parent.#refresh();
+    this.name = nameOf(this.shape);
+    this.#isStale = true;
+    if (this.#parent) this.#parent.#isStale = true;
     return true;
   }
 
   #refresh(): void {
+    if (!this.#isStale) return;
+    this.#isStale = false;
     this.#children &&= this.#link(this.#childShapes(), 'element', this.#children);
     this.#attributes &&= this.#link(this.shape.attributes?.() ?? [], 'attribute', this.#attributes);
   }
@@ -135,12 +145,17 @@ export class ObjectNode implements Node {
 
   /** Nodes for the shapes. A shape that already has a node keeps it, so that identity survives an update. */
   #link(shapes: Iterable<ObjectShape>, kind: NodeKind, earlier?: readonly ObjectNode[]): ObjectNode[] {
-    const known = earlier && new Map(earlier.map((node) => [node.shape, node]));
+    let byShape: Map<ObjectShape, ObjectNode> | undefined;
+    const known = (shape: ObjectShape, rank: number): ObjectNode | undefined => {
+      if (!earlier || earlier[rank]?.shape === shape) return earlier?.[rank];
+      byShape ??= new Map(earlier.map((node) => [node.shape, node]));
+      return byShape.get(shape);
+    };
     const reachedFrom = kind === 'element' ? this.#reachedFrom : undefined;
     for (const node of earlier ?? []) node.#rank = -1;
     return Array.from(shapes, (shape, rank) => {
       const isReachedFrom = reachedFrom && shape.name === reachedFrom.shape.name;
-      const node = isReachedFrom ? reachedFrom : (known?.get(shape) ?? new ObjectNode(shape, kind, this));
+      const node = isReachedFrom ? reachedFrom : (known(shape, rank) ?? new ObjectNode(shape, kind, this));
       node.#rank = rank;
       return node;
     });

@@ -54,50 +54,63 @@ export function buildComposite(tag: Tag, context: Context): Maybe<Node> {
   return after(tag.content(context.with({ writer: null }).provide(itemsSlot, items)), () => createComposite(items));
 }
 
+/** A link of a ring, so that an update takes the same time in a composite of any size. */
 class Entry implements ObjectShape {
   name: string | Name;
   value: unknown;
-  readonly #entries: Entry[];
+  #previous: Entry = this;
+  #next: Entry = this;
 
-  constructor({ name, value }: Item, entries: Entry[]) {
+  constructor({ name, value }: Item) {
     this.name = name;
     this.value = value;
-    this.#entries = entries;
   }
 
   update(change: Update): boolean {
-    const entries = this.#entries;
-    const index = entries.indexOf(this);
-    if (index === -1) return true;
     if (change.type === 'append' || change.type === 'attribute') return false;
-    if (change.type === 'update') this.value = change.value;
-    else if (change.type === 'remove') entries.splice(index, 1);
-    else if (change.type === 'rename') entries[index] = new Entry({ name: change.name, value: this.value }, entries);
-    else {
-      const later = entries.splice(change.type === 'insert-after' ? index + 1 : index);
-      addEntries(entries, itemsOf(change.value));
-      for (const entry of later) if (entry !== this || change.type !== 'replace') entries.push(entry);
-    }
+    const { type } = change;
+    if (type === 'update') this.value = change.value;
+    else if (type === 'rename') this.name = change.name;
+    else if (type !== 'remove') (type === 'insert-after' ? this.#next : this).addBefore(itemsOf(change.value));
+    if (type === 'remove' || type === 'replace') this.unlink();
     return true;
+  }
+
+  addBefore(items: readonly Item[]): void {
+    for (const each of items) {
+      const added = new Entry(each);
+      [added.#previous, added.#next] = [this.#previous, this];
+      this.#previous.#next = added;
+      this.#previous = added;
+    }
+  }
+
+  unlink(): void {
+    this.#previous.#next = this.#next;
+    this.#next.#previous = this.#previous;
+    [this.#previous, this.#next] = [this, this];
+  }
+
+  /** The rest of the ring. */
+  others(): Entry[] {
+    const entries: Entry[] = [];
+    for (let entry = this.#next; entry !== this; entry = entry.#next) entries.push(entry);
+    return entries;
   }
 }
 
-function addEntries(entries: Entry[], items: readonly Item[]): void {
-  for (const each of items) entries.push(new Entry(each, entries));
-}
-
 function createComposite(items: readonly Item[]): Node {
-  const entries: Entry[] = [];
-  addEntries(entries, items);
+  const end = new Entry({ name: '', value: undefined });
+  end.addBefore(items);
   return objectNode({
     kind: 'document',
     name: NO_NAME,
-    children: () => entries,
+    children: () => end.others(),
     update(change) {
       if (change.type !== 'append' && change.type !== 'update') return false;
       const added = itemsOf(change.value);
-      if (change.type === 'update') entries.length = 0;
-      addEntries(entries, added);
+      if (change.type === 'update') for (const entry of end.others()) entry.unlink();
+      end.addBefore(added);
       return true;
     },
   });

@@ -5,15 +5,19 @@ import { asString, type NodeSet } from '@active-tags/xpath';
 /** One change to one node. For XML, the value of a change that inserts is an element that carries the operand. */
 export function applyChange(node: Node, change: Update): void {
   if (node instanceof TreeNode) changeTree(node, change);
-  else if (!updateObject(node, change)) {
-    const what = node.name.qualified ? `The object "${node.name.qualified}"` : 'This object';
-    const how =
-      change.type === 'attribute' ? `the attribute "${change.name.qualified}"` : `the update "${change.type}"`;
-    throw new ActiveTagsError(
-      'xcl:read-only',
-      `${what} does not allow ${how}. To change a copy, make one with xcl:as-node().`,
-    );
+  else if (!updateObject(node, change)) throw new ActiveTagsError('xcl:read-only', refusal(node, change));
+}
+
+function refusal({ name, parent, typedValue }: Node, change: Update): string {
+  const how = change.type === 'attribute' ? `the attribute "${change.name.qualified}"` : `the update "${change.type}"`;
+  if (!parent && name.qualified === 'item' && typeof typedValue !== 'object' && typedValue !== undefined) {
+    return `The referent is a ${typeof typedValue}, not a node, so it does not allow ${how}.`;
   }
+  const advice =
+    Array.isArray(typedValue) && typedValue[0] instanceof TreeNode
+      ? 'To change the XML that it holds, reach that through value().'
+      : 'To change a copy, make one with xcl:as-node().';
+  return `${name.qualified ? `The object "${name.qualified}"` : 'This object'} does not allow ${how}. ${advice}`;
 }
 
 function changeTree(node: TreeNode, change: Update): void {
