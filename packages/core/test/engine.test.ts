@@ -206,3 +206,13 @@ test('an error is shown with both of its places', async () => {
     '    | ^',
   ]);
 });
+
+test('a missing package is reported once, however many names need it', async () => {
+  const { errors } = await compile(
+    `<io:delete file="a"/><io:delete file="{ io:file('b') }"/><xcl:echo value="{ io:text('c') }{ $sys:in }"/><xcl:echo value="{ $sys:in }"/>`,
+  ).catch((error) => error);
+  expect(errors.map(({ message }) => /@active-tags\/\w+/.exec(message)?.[0])).toEqual([
+    '@active-tags/io',
+    '@active-tags/sys',
+  ]);
+});

@@ -138,3 +138,19 @@ describe('transform', () => {
     expect(error.message).toContain('Did you mean "indent"?');
   });
 });
+
+test('a transform with both a name and an output is refused', async () => {
+  expect((await errorOf('<xcl:transform name="t" source="a.xml" output="b.xml"/>')).message).toContain('not both');
+});
+
+test('a fault of a stylesheet that the sheet built has the place of its tag', async () => {
+  const built = '<xcl:document name="x"><xsl:stylesheet version="1.0"><xsl:bogus/></xsl:stylesheet></xcl:document>';
+  expect((await errorOf(`${built}\n<xcl:parse-stylesheet source="{ $x }"/>`)).place.line).toBe(3);
+});
+
+test('document() reads each of several locations once', async () => {
+  const out = await outputOf(`<xcl:echo value="{ xcl:join(document(xcl:tokenize('a b a', ' '))) }"/>`, {
+    files: { a: '<r>1</r>', b: '<r>2</r>' },
+  });
+  expect(out).toBe('12');
+});

@@ -47,3 +47,8 @@ test('sorting is stable, and grouping loses nothing', () =>
 test('an endless range is refused at once', async () => {
   expect((await errorOf('<xcl:echo value="{ count(xcl:range(1, 1 div 0)) }"/>')).code).toBe('xcl:limit');
 });
+
+test('objects without a prototype sort by their text', async () => {
+  const rows = ['b', 'a'].map((name) => Object.assign(Object.create(null), { name }));
+  expect(await outputOf('<xcl:echo value="{ xcl:join(xcl:sort($rows/*)) }"/>', { properties: { rows } })).toBe('ab');
+});

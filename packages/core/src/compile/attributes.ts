@@ -53,7 +53,7 @@ export function bindAttributes(site: Site, definition: TagDefinition): BoundAttr
     if (isRequired && !hasUnknown)
       site.report('core:missing-attribute', `${name.qualified} needs the attribute "${key}". ${summary}`);
   }
-  if (compilation.errors.length > errorsBefore) return undefined;
+  if (compilation.errors.length > errorsBefore || [...bound.values()].includes(undefined)) return undefined;
   const entries = [...bound] as [string, Bound][];
   const constants = Object.fromEntries(entries.flatMap(([key, one]) => ('value' in one ? [[key, one.value]] : [])));
   const readers = entries.flatMap(([key, one]) => ('read' in one ? [[key, one.read] as const] : []));

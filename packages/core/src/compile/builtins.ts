@@ -4,7 +4,7 @@ import { arg } from '../contract/argument-types.ts';
 import { defineFunction, type Module } from '../contract/module.ts';
 import { errorSlot } from '../run/context.ts';
 import { Slot } from '../run/slot.ts';
-import { unwrap } from '../values/convert.ts';
+import { heldValues, unwrap } from '../values/convert.ts';
 import { isXmlError } from '../values/error-node.ts';
 
 const documents = new Slot<Map<string, Node>>();
@@ -31,13 +31,16 @@ export const builtins: readonly Module[] = [
         run: ({ number, picture }) => formatNumber(number, picture),
       }),
       document: defineFunction({
-        summary: 'Reads an XML document, once in a run, from a location that can be read without waiting.',
-        parameters: { location: arg.location('The document.') },
-        run({ location: uri }, context) {
+        summary: 'Reads XML documents, each once in a run, from locations that can be read without waiting.',
+        parameters: { location: arg.value('A location, or any number of nodes that each hold one.') },
+        run({ location }, context, tag) {
           const { resolver, limits } = context.run;
           const known = context.scope('global').keep(documents, () => new Map());
-          if (!known.has(uri)) known.set(uri, parse(resolver.read(uri), { uri, resolver, limits }));
-          return known.get(uri);
+          const uris = new Set(heldValues(location).map((held) => context.locate(held, tag.uri)));
+          return Array.from(uris, (uri) => {
+            if (!known.has(uri)) known.set(uri, parse(resolver.read(uri), { uri, resolver, limits }));
+            return known.get(uri);
+          });
         },
       }),
     },

@@ -11,6 +11,9 @@ interface PropertyRead {
   readonly offset: number;
 }
 
+/** Each hint compares a name with all the others. */
+const MOST_HINTS = 50;
+
 /** What is gathered while one sheet compiles. */
 export class Compilation {
   readonly registry: Registry;
@@ -23,6 +26,8 @@ export class Compilation {
   readonly reads: PropertyRead[] = [];
   /** Holds `undefined` once a computed name makes any property possible. */
   readonly declared: Set<string | undefined>;
+  /** The package that each such error asks for: one message is enough for all its names. */
+  readonly #packageOf = new Map<ActiveTagsError, string>();
 
   constructor(registry: Registry, options: CompileOptions) {
     this.registry = registry;
@@ -31,6 +36,8 @@ export class Compilation {
   }
 
   report(error: ActiveTagsError, node: Node, offset?: number): void {
+    const missing = this.#packageOf.get(error);
+    if (missing && this.errors.some((earlier) => this.#packageOf.get(earlier) === missing)) return;
     error.place ??= placeOf(node, offset);
     this.errors.push(error);
   }
@@ -69,7 +76,9 @@ export class Compilation {
     const missing = missingPackage(uri, local, this.registry.isLoaded(uri));
     if (!missing) return;
     const message = `"${qualified}" needs the package ${missing}. Install it, and give its module to the engine.`;
-    throw new ActiveTagsError('core:missing-module', message, { offset });
+    const error = new ActiveTagsError('core:missing-module', message, { offset });
+    this.#packageOf.set(error, missing);
+    throw error;
   }
 
   finish(): void {
@@ -84,7 +93,8 @@ export class Compilation {
     for (const { name, key, node, offset } of this.reads) {
       if (this.declared.has(key) || warned.has(key)) continue;
       warned.add(key);
-      const message = `Nothing in this sheet sets $${name.qualified}, so it is empty.${didYouMean(`$${key}`, names)}`;
+      const hint = warned.size <= MOST_HINTS ? didYouMean(`$${key}`, names) : '';
+      const message = `Nothing in this sheet sets $${name.qualified}, so it is empty.${hint}`;
       this.warn('core:unset-property', message, node, offset);
     }
   }

@@ -40,27 +40,42 @@ export const transform: TagDefinition = defineTag({
   params: 'One in the XSLT namespace, such as `xsl:indent`, sets that output option. Any other goes to the stylesheet.',
   result: 'Without `output`, the result as a tree.',
   waits: true,
-  run: ({ source, stylesheet, output }, context, tag) =>
-    after(tag.params(context), (params) => {
-      const options = readOutputOptions(params, tag);
-      if (stylesheet === undefined) return deliver(output, options, (handler) => source.send(handler));
-      return after(prepare(source, stylesheet, context, tag), ([compiled, document]) =>
-        deliver(output, { ...compiled.output, ...options }, (handler) => {
-          const { resolver, stderr, warn } = context.run;
-          compiled.run(document, handler, {
-            params: stylesheetParams(params),
-            resolver,
-            outputUri: output?.uri ?? resolver.locate('./', tag.uri),
-            onMessage: (text) => stderr.write((sink) => sink.write(text.endsWith('\n') ? text : `${text}\n`)),
-            onWarning: warn,
-            maxCallDepth: context.run.limits.maxCallDepth,
-            data: context,
-          });
-          return handler.drain();
-        }),
-      );
-    }),
+  compile(tag) {
+    if (['name', 'output'].every((name) => tag.element.attribute(name) !== undefined)) {
+      const message = `${tag.name.qualified} takes "name" or "output", not both. Make the property, then write it with a second one.`;
+      tag.report('core:argument', message, 'name');
+    }
+    return ({ source, stylesheet, output }, context) => runTransform(source, stylesheet, output, context, tag);
+  },
 });
+
+function runTransform(
+  source: Source,
+  stylesheet: Value | undefined,
+  output: Output | undefined,
+  context: Context,
+  tag: Tag,
+): Maybe<unknown> {
+  return after(tag.params(context), (params) => {
+    const options = readOutputOptions(params, tag);
+    if (stylesheet === undefined) return deliver(output, options, (handler) => source.send(handler));
+    return after(prepare(source, stylesheet, context, tag), ([compiled, document]) =>
+      deliver(output, { ...compiled.output, ...options }, (handler) => {
+        const { resolver, stderr, warn } = context.run;
+        compiled.run(document, handler, {
+          params: stylesheetParams(params),
+          resolver,
+          outputUri: output?.uri ?? resolver.locate('./', tag.uri),
+          onMessage: (text) => stderr.write((sink) => sink.write(text.endsWith('\n') ? text : `${text}\n`)),
+          onWarning: warn,
+          maxCallDepth: context.run.limits.maxCallDepth,
+          data: context,
+        });
+        return handler.drain();
+      }),
+    );
+  });
+}
 
 function deliver(
   output: Output | undefined,

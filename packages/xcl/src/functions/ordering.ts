@@ -30,7 +30,7 @@ function toComparable(key: Value): Comparable {
   if (key instanceof Reversed) return toComparable(key.key);
   if (isNodeSet(key) && !key[0]) return undefined;
   const held: unknown = heldValues(isNodeSet(key) ? key.slice(0, 1) : key)[0];
-  const primitive: unknown = (held as object | undefined)?.valueOf();
+  const primitive: unknown = (held as object | undefined)?.valueOf?.();
   if (typeof primitive === 'bigint') return primitive;
   if (typeof primitive !== 'number' && typeof primitive !== 'boolean') return asString(key);
   return Number.isNaN(primitive) ? undefined : Number(primitive);
