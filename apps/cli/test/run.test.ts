@@ -12,6 +12,7 @@ import {
   repositoryRoot,
   sheet,
   startReflex,
+  stylesheet,
 } from '@active-tags/testing';
 import { describe, expect, test, vi } from 'vitest';
 
@@ -88,6 +89,15 @@ describe('run', () => {
     expect([...loaded].sort()).toEqual(['core', 'io', 'sys', 'xml', 'xpath']);
   });
 
+  test('/dev/stdout adds to the file that the shell appends to', () => {
+    const cwd = folderWith({
+      's.xcl': sheet('<io:save content="b" uri="/dev/stdout"/><xcl:echo value="c"/>'),
+      log: 'a',
+    });
+    spawnSync('sh', ['-c', '"$@" >> log', 'sh', process.execPath, reflexPath, 'run', 's.xcl'], { cwd });
+    expect(readFileSync(join(cwd, 'log'), 'utf8')).toBe('abc\n');
+  });
+
   test('a closed pipe ends it quietly', async () => {
     const { child } = startReflex(['run', 's.xcl'], { files: { 's.xcl': endless('{ $sys:out }') } });
     child.stdout.once('data', () => child.stdout.destroy());
@@ -134,6 +144,33 @@ describe('an output that is cut short', () => {
 
   test.each(['SIGINT', 'SIGTERM'])('by %s leaves the old file and no other', async (signal) => {
     expect(readdirSync(await stopWhileWriting(signal))).toEqual(['big.xml', 'out.xml', 's.xcl']);
+  });
+
+  test.each(['SIGINT', 'SIGKILL'])('by %s in the middle of XSLT leaves no draft', async (signal) => {
+    const xsl = stylesheet(`<xsl:template match="/"><r>
+      <xsl:for-each select="//i"><long-enough-to-leave-memory/></xsl:for-each><xsl:message>written</xsl:message>
+      <xsl:for-each select="//i"><xsl:for-each select="//i[count(//i[. = current()]) = 0]">x</xsl:for-each></xsl:for-each>
+    </r></xsl:template>`);
+    const { child, cwd } = startReflex(['transform', 't.xsl', 'in.xml', '-o', 'out.xml'], {
+      files: { 't.xsl': xsl, 'in.xml': `<r>${'<i/>'.repeat(30_000)}</r>`, 'out.xml': 'old' },
+    });
+    await once(child.stderr, 'data');
+    child.kill(signal);
+    expect(await once(child, 'close')).toEqual([null, signal]);
+    expect([readdirSync(cwd), readFileSync(join(cwd, 'out.xml'), 'utf8')]).toEqual([
+      ['in.xml', 'out.xml', 't.xsl'],
+      'old',
+    ]);
+  });
+
+  test('by SIGINT among many large files ends the run', async () => {
+    const copies = '<xcl:loop test="yes"><io:copy source="in" target="out"/></xcl:loop>';
+    const { child, cwd } = startReflex(['run', 's.xcl'], {
+      files: { 's.xcl': sheet(copies), in: 'x'.repeat(900_000) },
+    });
+    await vi.waitFor(() => expect(readdirSync(cwd)).toContain('out'), { timeout: 30_000 });
+    child.kill('SIGINT');
+    expect(await once(child, 'close')).toEqual([null, 'SIGINT']);
   });
 
   test('by SIGKILL leaves the old file, and a draft that the next run removes', async () => {

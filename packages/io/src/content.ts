@@ -22,3 +22,8 @@ export async function pour({ chunks }: Input, sink: Sink, signal: AbortSignal | 
     await sink.drain();
   }
 }
+
+/** Pours the parts of a source one after the other. */
+export async function pourAll(source: Source, sink: Sink, signal: AbortSignal | undefined): Promise<void> {
+  for await (const input of source.inputs()) await pour(input, sink, signal);
+}

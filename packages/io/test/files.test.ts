@@ -1,8 +1,20 @@
-import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { errorOf, folderWith, outputOf, runTags } from '@active-tags/testing';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 
 const tree = { 'd/b.tar.txt': 'abc', 'd/.hidden': '', 'd/a/é 100% #1?.xml': '<a/>', 'd/c': 'c' };
 const evaluated = (expression, options = { files: tree }) => outputOf(`<xcl:echo value="{ ${expression} }"/>`, options);
@@ -80,6 +92,27 @@ describe('writing', () => {
     expect(await evaluated("io:text('new/t')", { folder })).toBe('é€');
     expect(read(folder, 'x')).toMatch(/US-ASCII.*<a>&#(233|xE9);<\/a>/s);
     expect(read(folder, 'd/b.tar.txt')).toBe('abcc');
+  });
+
+  test('XML added to a UTF-16 file brings no second byte-order mark', async () => {
+    const save = '<io:save content="{ $x }" uri="t" encoding="UTF-16" append="yes"/>';
+    const { folder } = await runTags(`<xcl:set name="x"><a/></xcl:set>${save}${save}`);
+    expect(await evaluated("io:text('t')", { folder })).toBe('<a/>\n<a/>');
+  });
+
+  test('several elements or files are saved one after the other', async () => {
+    const { folder } = await runTags(
+      `<xcl:set name="x"><a/><b/></xcl:set><io:save content="{ $x/* }" uri="x"/><io:save content="{ io:file('d')/*[@io:is-file] }" uri="t"/>`,
+      { files: tree },
+    );
+    expect([read(folder, 'x'), read(folder, 't')]).toEqual([expect.stringMatching(/\?>\s*<a\/>\s*<b\/>\s*$/), 'abcc']);
+  });
+
+  test('a small write removes the draft that a killed process left', async () => {
+    const { folder } = await runTags('<io:save content="x" uri="t"/>', {
+      files: { '.t.99999999.abc.draft': '', 'my.draft': '' },
+    });
+    expect(readdirSync(folder)).toEqual(['my.draft', 't']);
   });
 
   test('replacing a file keeps its mode and follows a link to it', async () => {
@@ -165,9 +198,53 @@ describe('copy, move and delete', () => {
     ['<io:delete file="{ string(none) }" recursive="yes"/>', 'is empty'],
     ['<io:copy source="d" target="d/a/d"/>', 'into itself'],
     ['<io:move source="none" target="x"/>', 'does not exist'],
+    ['<io:move source="d" target="d/a/d"/>', 'into itself'],
+    [`<io:move source="{ io:file('d')/* }" target="x/"/>`, 'there are 4'],
+    ['<io:copy source="d/a" target="d/c"/>', 'a file is in the way'],
     ['<io:save content="x" uri="d"/>', 'is a directory'],
     ['<io:save content="x" uri="d/c/x"/>', 'is a file'],
   ])('%s is refused', async (tag, message) => expect((await errorOf(tag, { files: tree })).message).toContain(message));
+
+  test('a directory is copied through a link to it, again and again, with its own links and modes', async () => {
+    const folder = folderWith(tree);
+    symlinkSync('d', join(folder, 'link'));
+    symlinkSync('a', join(folder, 'd/inner'));
+    chmodSync(join(folder, 'd/c'), 0o600);
+    await runTags('<io:copy source="link" target="x/y"/>'.repeat(2), { folder });
+    expect([
+      read(folder, 'x/y/c'),
+      statSync(join(folder, 'x/y/c')).mode & 0o777,
+      readlinkSync(join(folder, 'x/y/inner')),
+    ]).toEqual(['c', 0o600, 'a']);
+    expect((await errorOf('<io:copy source="d" target="link/a/d"/>', { folder })).message).toContain('into itself');
+  });
+
+  test.each([
+    ['link', 'real'],
+    ['real', 'link'],
+    ['real', 'link.gz'],
+  ])('moving %s to %s, which is the same file, loses nothing', async (from, to) => {
+    const folder = folderWith({ real: 'kept' });
+    for (const link of ['link', 'link.gz']) symlinkSync('real', join(folder, link));
+    expect((await errorOf(`<io:move source="${from}" target="${to}"/>`, { folder })).message).toContain('same file');
+    expect(read(folder, 'real')).toBe('kept');
+  });
+
+  test('a link to a directory is moved as a link', async () => {
+    const folder = folderWith(tree);
+    symlinkSync('d', join(folder, 'link'));
+    await runTags(`<io:move source="{ io:file('link') }" target="other"/>`, { folder });
+    expect([readdirSync(folder), readlinkSync(join(folder, 'other'))]).toEqual([['d', 'other'], 'd']);
+  });
+
+  test.runIf(existsSync('/dev/shm'))('a move to another device keeps times, and merges no directories', async () => {
+    const [folder, away] = [folderWith(tree), mkdtempSync('/dev/shm/active-tags-')];
+    onTestFinished(() => rmSync(away, { recursive: true }));
+    utimesSync(join(folder, 'd/c'), 1000, 1000);
+    await runTags(`<io:copy source="d" target="e"/><io:move source="d" target="${away}/d"/>`, { folder });
+    expect((await errorOf(`<io:move source="e" target="${away}/d"/>`, { folder })).code).toBe('io:exists');
+    expect([readdirSync(folder), read(away, 'd/c'), statSync(join(away, 'd/c')).mtimeMs]).toEqual([['e'], 'c', 1e6]);
+  });
 
   test('deleting a link spares what it leads to', async () => {
     const folder = folderWith(tree);

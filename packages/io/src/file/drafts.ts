@@ -15,16 +15,30 @@ export function draftPath(target: string): string {
   return join(dirname(target), `${prefixOf(target)}${process.pid}.${Math.random().toString(36).slice(2, 10)}.draft`);
 }
 
+/** The drafts that each directory held at the first write to it. Listing it for each write would be quadratic. */
+const found = new Map<string, readonly string[]>();
+const MOST_DIRECTORIES = 10_000;
+
+function draftsIn(directory: string): readonly string[] {
+  let names = found.get(directory);
+  if (names) return names;
+  try {
+    names = fs.readdirSync(directory).filter((name) => name.endsWith('.draft'));
+  } catch {
+    // A directory that cannot be listed can still be written to.
+    names = [];
+  }
+  if (found.size === MOST_DIRECTORIES) found.clear();
+  found.set(directory, names);
+  return names;
+}
+
 /** Removes the drafts of a target that killed processes left. */
 export function sweepDrafts(target: string): void {
   const prefix = prefixOf(target);
-  try {
-    for (const name of fs.readdirSync(dirname(target))) {
-      const owner = name.startsWith(prefix) && /^(\d+)\.\w+\.draft$/.exec(name.slice(prefix.length))?.[1];
-      if (owner && !isRunning(Number(owner))) removeDraft(join(dirname(target), name));
-    }
-  } catch {
-    // A directory that cannot be listed can still be written to.
+  for (const name of draftsIn(dirname(target))) {
+    const owner = name.startsWith(prefix) && /^(\d+)\.\w+\.draft$/.exec(name.slice(prefix.length))?.[1];
+    if (owner && !isRunning(Number(owner))) removeDraft(join(dirname(target), name));
   }
 }
 
@@ -45,7 +59,13 @@ export function watchDraft(path: string): void {
   watched.add(path);
 }
 
-export function forgetDraft(path: string): void {
+/** Ends the watch once the event loop has polled: a signal that is caught but not yet heard would be lost. */
+export function releaseDraft(path: string): Promise<void> | undefined {
+  if (!watched.has(path)) return undefined;
+  return new Promise(setImmediate).then(() => new Promise(setImmediate)).then(() => forgetDraft(path));
+}
+
+function forgetDraft(path: string): void {
   if (!watched.delete(path) || watched.size > 0) return;
   for (const signal of SIGNALS) process.off(signal, interrupt);
   process.off('exit', removeWatched);

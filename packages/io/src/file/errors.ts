@@ -16,11 +16,15 @@ const CAUSES: Readonly<Record<string, readonly [code: string, cause: string]>> =
   ENOSPC: ['io:full', 'the disk is full'],
   EDQUOT: ['io:full', 'the disk quota is used up'],
   EFBIG: ['io:full', 'it would be larger than a file may be here'],
+  EBUSY: ['io:failed', 'it is in use'],
+  EINVAL: ['io:failed', 'the system refuses that name or place'],
+  EPIPE: ['io:closed', 'its reader has gone'],
   ELOOP: ['io:failed', 'its links form a loop'],
   EMFILE: ['io:failed', 'too many files are open'],
 };
 
-const MOST_NAMES_COMPARED = 5000;
+/** A sheet may recover from thousands of missing files, and each hint costs a listing. */
+const MOST_NAMES_COMPARED = 256;
 
 /** A system error as ours. `verb` completes "Cannot …". */
 export function fileError(error: unknown, verb: string, path: string): unknown {
@@ -49,7 +53,8 @@ function namesBeside(path: string): string[] {
   } catch {
     // No hint, then.
   }
-  return names.sort();
+  // The nearest of a few among many would mislead.
+  return names.length < MOST_NAMES_COMPARED ? names.sort() : [];
 }
 
 export function toPath(uri: string): string {

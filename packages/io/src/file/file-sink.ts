@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import type { Sink } from '@active-tags/xml';
-import { draftPath, forgetDraft, removeDraft, sweepDrafts, watchDraft } from './drafts.ts';
+import { ActiveTagsError, type Sink } from '@active-tags/xml';
+import { draftPath, releaseDraft, removeDraft, sweepDrafts, watchDraft } from './drafts.ts';
 import { attempt, fileError } from './errors.ts';
 import { fs, stat } from './system.ts';
 
@@ -9,50 +9,63 @@ import { fs, stat } from './system.ts';
 const HELD_IN_MEMORY = 256 * 1024;
 const MOST_LINKS = 40;
 
-/** Writes a file whole or not at all: to a draft beside it, which then takes its place. */
+export interface FileOptions {
+  readonly append?: boolean;
+  /** The mode of the file if it is new, before the umask. */
+  readonly mode?: number;
+}
+
+/**
+ * Writes a file whole or not at all: to a draft beside it, which then takes its place. A writer that never waits, such
+ * as XSLT, cannot hear a signal to remove a draft, so its bytes go to a spool without a name, which no kill can leave.
+ */
 export class FileSink implements Sink {
   readonly #path: string;
-  readonly #append: boolean;
+  readonly #options: FileOptions;
   readonly #existing: Stats | undefined;
   #held: (string | Uint8Array)[] = [];
   #heldSize = 0;
   #descriptor: number | undefined;
+  /** What the descriptor is open on. One that is `inherited` is the process's, and stays open. */
+  #medium: 'memory' | 'spool' | 'draft' | 'device' | 'inherited' = 'memory';
   #draft: string | undefined;
 
-  constructor(path: string, append: boolean) {
-    this.#append = append;
+  constructor(path: string, options: FileOptions = {}) {
+    this.#options = options;
+    this.#path = path;
     this.#existing = attempt('write', path, () => stat(path));
     if (this.#existing?.isDirectory() || /[\\/]$/.test(path)) throw fileError({ code: 'EISDIR' }, 'write', path);
     if (this.#existing && !this.#existing.isFile()) {
       // A device or a pipe cannot be replaced.
-      this.#path = path;
       this.#descriptor = attempt('write', path, () => fs.openSync(path, 'w'));
-      return;
+      this.#medium = 'device';
+    } else if (this.#existing && descriptorNamed(path) !== undefined) {
+      // Nor can the file that a shell has redirected to, perhaps with >>.
+      this.#descriptor = descriptorNamed(path);
+      this.#medium = 'inherited';
+    } else {
+      this.#path = attempt('write', path, () => followLinks(path));
+      // Renaming would replace even a file that its owner has made read-only.
+      if (this.#existing) attempt('write', path, () => fs.accessSync(path, fs.constants.W_OK));
     }
-    this.#path = followLinks(path);
-    // Renaming would replace even a file that its owner has made read-only.
-    if (this.#existing) attempt('write', path, () => fs.accessSync(path, fs.constants.W_OK));
   }
 
   write(chunk: string | Uint8Array): void {
     this.#held.push(chunk);
     this.#heldSize += chunk.length;
     if (this.#descriptor === undefined && this.#heldSize < HELD_IN_MEMORY) return;
-    attempt('write', this.#path, () => {
-      if (this.#descriptor === undefined) sweepDrafts(this.#path);
-      this.#writeHeld(this.#descriptor ?? this.#openDraft());
-    });
+    attempt('write', this.#path, () => this.#writeHeld(this.#descriptor ?? this.#openSpool()));
   }
 
   drain(): undefined {
     // Only a writer that asks this lets the event loop turn, without which a signal listener would block Ctrl-C.
-    if (this.#draft) watchDraft(this.#draft);
+    if (this.#medium !== 'spool' || this.#descriptor === undefined || this.#adds) return;
+    attempt('write', this.#path, () => this.#openDraft(watchDraft));
   }
 
-  close(): undefined {
+  close(): Promise<void> | undefined {
     try {
-      if (this.#append && this.#existing?.isFile()) this.#addToExisting();
-      else this.#replace();
+      return this.#complete();
     } catch (error) {
       throw fileError(error, 'write', this.#path);
     } finally {
@@ -71,14 +84,45 @@ export class FileSink implements Sink {
     this.#draft = undefined;
   }
 
-  #openDraft(): number {
-    const draft = draftPath(this.#path);
-    const existing = this.#existing;
-    if (!existing) fs.mkdirSync(dirname(draft), { recursive: true });
-    this.#descriptor = fs.openSync(draft, 'wx+', existing ? 0o600 : 0o666);
-    this.#draft = draft;
-    if (existing) keepOwnerAndMode(this.#descriptor, existing);
+  get #adds(): boolean {
+    return this.#options.append === true && this.#existing !== undefined;
+  }
+
+  #create(path: string, mode: number): number {
+    if (!this.#existing) fs.mkdirSync(dirname(path), { recursive: true });
+    try {
+      return fs.openSync(path, 'wx+', mode);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EACCES') throw error;
+      throw new ActiveTagsError(
+        'io:denied',
+        `Cannot write ${this.#path}: permission to add a file to its directory is denied.`,
+      );
+    }
+  }
+
+  #openSpool(): number {
+    const path = draftPath(this.#path);
+    this.#descriptor = this.#create(path, 0o600);
+    this.#medium = 'spool';
+    fs.unlinkSync(path);
     return this.#descriptor;
+  }
+
+  /** Goes on in a draft, which starts with what was spooled. */
+  #openDraft(onCreate?: (draft: string) => void): void {
+    const [spool, existing, draft] = [this.#descriptor, this.#existing, draftPath(this.#path)];
+    sweepDrafts(this.#path);
+    this.#descriptor = this.#create(draft, existing ? 0o600 : (this.#options.mode ?? 0o666));
+    this.#medium = 'draft';
+    this.#draft = draft;
+    try {
+      onCreate?.(draft);
+      if (existing) keepOwnerAndMode(this.#descriptor, existing);
+      if (spool !== undefined) copyContent(spool, this.#descriptor);
+    } finally {
+      if (spool !== undefined) fs.closeSync(spool);
+    }
   }
 
   #writeHeld(descriptor: number): void {
@@ -89,16 +133,21 @@ export class FileSink implements Sink {
   #closeDescriptor(): void {
     const descriptor = this.#descriptor;
     this.#descriptor = undefined;
-    if (descriptor !== undefined) fs.closeSync(descriptor);
+    if (descriptor !== undefined && this.#medium !== 'inherited') fs.closeSync(descriptor);
   }
 
-  #replace(): void {
-    this.#writeHeld(this.#descriptor ?? this.#openDraft());
+  #complete(): Promise<void> | undefined {
+    if (this.#medium === 'memory' || this.#medium === 'spool') {
+      if (this.#adds) return void this.#addToExisting();
+      this.#openDraft();
+    }
+    this.#writeHeld(this.#descriptor as number);
     this.#closeDescriptor();
-    if (!this.#draft) return;
-    fs.renameSync(this.#draft, this.#path);
-    forgetDraft(this.#draft);
+    const draft = this.#draft;
+    if (!draft) return undefined;
+    fs.renameSync(draft, this.#path);
     this.#draft = undefined;
+    return releaseDraft(draft);
   }
 
   /** Copying the old content for each line of a log would be quadratic, so a failure cuts the file back instead. */
@@ -115,6 +164,11 @@ export class FileSink implements Sink {
       fs.closeSync(target);
     }
   }
+}
+
+function descriptorNamed(path: string): number | undefined {
+  const [, name, number] = /^\/(?:dev\/(stdout|stderr)|(?:dev|proc\/self)\/fd\/(\d+))$/.exec(path) ?? [];
+  return name ? (name === 'stdout' ? 1 : 2) : number === undefined ? undefined : Number(number);
 }
 
 function copyContent(from: number, to: number): void {

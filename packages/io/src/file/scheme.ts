@@ -26,7 +26,7 @@ export const fileScheme: Scheme = {
   node: (uri, access) => objectNode(new FileShape(toPath(uri), access)),
   write(uri, { append = false }) {
     const path = toPath(uri);
-    const sink = new FileSink(path, append);
+    const sink = new FileSink(path, { append });
     return isGzip(path) ? compressing(sink) : sink;
   },
   workingDirectory: () => pathToFileURL(join(process.cwd(), sep)).href,

@@ -58,6 +58,9 @@ function toHeaders(params: readonly Param[]): Headers {
   const headers = new Headers();
   for (const { name, value } of params) {
     if (!name) throw new ActiveTagsError('core:argument', 'The params of a request are its headers, and need names.');
+    if (/[^\w.-]/.test(name.local)) {
+      throw new ActiveTagsError('core:argument', `HTTP forbids "${name.local}" as the name of a header.`);
+    }
     if (/[^\t\x20-\x7e\x80-\xff]/.test(asString(value))) {
       throw new ActiveTagsError(
         'core:argument',

@@ -1,12 +1,11 @@
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { arg, type Context, defineTag, type TagDefinition } from '@active-tags/core';
+import { arg, type Context, defineTag, heldValues, type TagDefinition } from '@active-tags/core';
 import { ActiveTagsError } from '@active-tags/xml';
-import { pour } from '../content.ts';
+import { pourAll } from '../content.ts';
+import { type CopyOptions, copyEntry, copyFile, realPath, refuseNesting } from '../file/copying.ts';
 import { attempt, toPath } from '../file/errors.ts';
 import { statOf } from '../file/file-shape.ts';
-import { FileSink } from '../file/file-sink.ts';
-import { readChunks } from '../file/read.ts';
 import { fs } from '../file/system.ts';
 import { isGzip } from '../gzip.ts';
 
@@ -17,33 +16,12 @@ function placeFile(from: string, to: string): string {
   return to.endsWith(sep) || statOf(to)?.isDirectory() ? join(to, basename(from)) : to;
 }
 
-async function copyFile(from: string, to: string, { run: { resolver, signal } }: Context): Promise<void> {
-  const isNew = statOf(to) === undefined;
-  const keepsBytes = isGzip(from) === isGzip(to);
-  const input = keepsBytes ? { chunks: readChunks(from) } : await resolver.open(pathToFileURL(from).href);
-  const sink = keepsBytes ? new FileSink(to, false) : resolver.write(pathToFileURL(to).href);
-  try {
-    await pour(input, sink, signal);
-    await sink.close();
-  } catch (error) {
-    sink.abort();
-    throw error;
-  }
-  if (isNew) attempt('write', to, () => fs.chmodSync(to, fs.statSync(from).mode & 0o777));
-}
-
-function copyDirectory(from: string, to: string): void {
-  if (relative(from, to).split(sep)[0] !== '..') {
-    throw new ActiveTagsError('io:failed', `Cannot copy the directory ${from} into itself.`);
-  }
-  attempt('copy', from, () => fs.cpSync(from, to, { recursive: true, verbatimSymlinks: true }));
-}
-
-async function copyLocal(from: string, to: string, context: Context): Promise<void> {
+async function copyLocal(from: string, to: string, { run: { resolver, signal } }: Context): Promise<void> {
   // Tells whoever watches what a run reads.
-  context.run.resolver.node(pathToFileURL(from).href);
-  if (statOf(from)?.isDirectory()) copyDirectory(from, to);
-  else await copyFile(from, placeFile(from, to), context);
+  resolver.node(pathToFileURL(from).href);
+  if (!statOf(from)?.isDirectory()) return copyFile(from, placeFile(from, to), { signal });
+  refuseNesting('copy', from, to);
+  await copyEntry(realPath(from), to, { signal });
 }
 
 export const copy: TagDefinition = defineTag({
@@ -56,28 +34,48 @@ export const copy: TagDefinition = defineTag({
   async run({ source, target }, context) {
     const [from, to] = [source.uri, target.uri].map(localPath);
     if (from && to) return copyLocal(from, to, context);
-    await target.write(async (sink) => {
-      for await (const input of source.inputs()) await pour(input, sink, context.run.signal);
-    });
+    await target.write((sink) => pourAll(source, sink, context.run.signal));
   },
 });
 
 export const move: TagDefinition = defineTag({
   summary: 'Moves or renames a file or a directory, and creates the directories that it needs.',
   attributes: {
-    source: arg.location('What to move.'),
+    source: arg.value('What to move: a location or a file object.'),
     target: arg.location('Its new name, or the directory to move a file into.'),
   },
-  async run({ source, target }, context) {
-    const from = toPath(source);
-    const isDirectory = attempt('move', from, () => fs.lstatSync(from)).isDirectory();
-    const to = isDirectory ? toPath(target) : placeFile(from, toPath(target));
-    attempt('create', dirname(to), () => fs.mkdirSync(dirname(to), { recursive: true }));
-    if ((isDirectory || isGzip(from) === isGzip(to)) && attempt('move', from, () => rename(from, to))) return;
-    await copyLocal(from, to, context);
-    attempt('delete', from, () => fs.rmSync(from, { recursive: true }));
+  async run({ source, target }, context, tag) {
+    const { length } = heldValues(source);
+    if (length > 1) {
+      throw new ActiveTagsError(
+        'core:argument',
+        `One source is needed here, but there are ${length}. Move each in an xcl:for-each.`,
+      );
+    }
+    // Without its final slash, a link to a directory is the link itself.
+    const from = resolve(toPath(context.locate(source, tag.uri)));
+    await moveLocal(from, toPath(target), { signal: context.run.signal, keepsTimes: true });
   },
 });
+
+async function moveLocal(from: string, target: string, options: CopyOptions): Promise<void> {
+  const stats = attempt('move', from, () => fs.lstatSync(from));
+  const isDirectory = stats.isDirectory();
+  const to = resolve(isDirectory ? target : placeFile(from, target));
+  const entryOf = (path: string): string => join(realPath(dirname(path)), basename(path));
+  if (entryOf(from) === entryOf(to)) return;
+  const recodes = statOf(from)?.isFile() && isGzip(from) !== isGzip(to);
+  if (isDirectory) refuseNesting('move', from, to);
+  else if (realPath(from) === realPath(to)) {
+    throw new ActiveTagsError('io:failed', `Cannot move ${from} to ${to}: through a link, they are the same file.`);
+  }
+  attempt('create', dirname(to), () => fs.mkdirSync(dirname(to), { recursive: true }));
+  if (!recodes && attempt(`move ${from} to`, to, () => rename(from, to))) return;
+  // As on one device, a directory replaces only an empty one.
+  if (isDirectory && statOf(to)) attempt(`move ${from} to`, to, () => fs.rmdirSync(to));
+  await (recodes ? copyFile : copyEntry)(from, to, options);
+  attempt('delete', from, () => fs.rmSync(from, { recursive: true }));
+}
 
 /** False when the two are on different devices. */
 function rename(from: string, to: string): boolean {
