@@ -216,3 +216,11 @@ test('a missing package is reported once, however many names need it', async () 
     '@active-tags/sys',
   ]);
 });
+
+test('each of 20,000 faults has its own line', async () => {
+  const { errors } = await compile('<a>}</a>\r\n'.repeat(20_000)).catch((error) => error);
+  expect([errors.length, errors.at(-1).place]).toMatchObject([
+    20_000,
+    { line: 20_001, column: 4, sourceLine: '<a>}</a>' },
+  ]);
+});

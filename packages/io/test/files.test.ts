@@ -190,6 +190,7 @@ describe('copy, move and delete', () => {
       `<io:delete file="{ io:file('d')//*[@io:is-file] }"/><io:delete file="d/a"/><io:delete file="d"/><io:delete file="d"/>`,
       '',
     ],
+    ['<io:delete file="d/c/none"/>', 'd'],
     ['<io:create-dir file="x/y"/><io:create-dir file="x"/>', 'd,x,x/y'],
   ])('%s', async (tags, expected) => expect(await listing(tags)).toBe(expected));
 

@@ -1,9 +1,11 @@
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { ActiveTagsError, arg, defineTag, heldValues, type TagDefinition } from '@active-tags/core';
 import { attempt, toPath } from '../file/errors.ts';
+import { statOf } from '../file/file-shape.ts';
 import { fs } from '../file/system.ts';
 
 function remove(path: string, recursive: boolean): void {
+  if (statOf(dirname(path))?.isFile()) return;
   const stats = fs.lstatSync(path, { throwIfNoEntry: false });
   if (!stats) return;
   if (!stats.isDirectory()) fs.unlinkSync(path);

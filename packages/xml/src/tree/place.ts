@@ -6,11 +6,18 @@ import { TreeNode } from './tree-node.ts';
 const LINE_END = /\r\n?|\n/g;
 const CDATA_START = '<![CDATA[';
 
+/** By root, so that a document with thousands of faults is scanned once. */
+const lineStarts = new WeakMap<Node, readonly number[]>();
+
 /** The index in `source` of a line and column. */
-function indexAt(source: string, line: number, column: number): number | undefined {
-  const lineEnd = new RegExp(LINE_END);
-  for (let passed = 1; passed < line; passed++) if (!lineEnd.test(source)) return undefined;
-  return lineEnd.lastIndex + column - 1;
+function indexAt(root: Node, source: string, line: number, column: number): number | undefined {
+  const starts = lineStarts.get(root) ?? [
+    0,
+    ...Array.from(source.matchAll(LINE_END), (end) => end.index + end[0].length),
+  ];
+  lineStarts.set(root, starts);
+  const start = starts[line - 1];
+  return start === undefined ? undefined : start + column - 1;
 }
 
 /** Where an attribute's name and value start, in the start tag at `tag`. A defaulted attribute is not there. */
@@ -68,7 +75,7 @@ export function placeOf(node: Node, offset?: number): Place {
   const { line, column, sourceText: source } = node;
   const uri = fileOf(node);
   const isKept = source !== undefined && uri === node.uri && line !== undefined && column !== undefined;
-  const start = isKept ? indexAt(source, line, column) : undefined;
+  const start = isKept ? indexAt(node.root, source, line, column) : undefined;
   if (!isKept || start === undefined) return { uri, line, column };
   const index = refine(source, start, node, offset);
   let lineStart = index;
