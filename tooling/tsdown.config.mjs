@@ -17,7 +17,14 @@ export default {
   target: 'es2023',
   dts: manifest.exports ? { oxc: { stripInternal: true } } : false,
   logLevel: 'warn',
-  inputOptions: { resolve: { mainFields: ['module', 'main'] } },
+  // Node reads and scans all of this at each start. Functions keep their names, for stacks and profiles.
+  minify: { compress: false, mangle: { toplevel: false }, codegen: { removeWhitespace: true } },
+  sourcemap: true,
+  // Each further file costs Node a few milliseconds, so what an entry shares with lazy chunks stays in the entry.
+  inputOptions: {
+    preserveEntrySignatures: manifest.exports ? 'exports-only' : 'allow-extension',
+    resolve: { mainFields: ['module', 'main'] },
+  },
   deps: {
     neverBundle: [/^node:/, /^@active-tags\//],
     // These are CommonJS: inlined, they spare each start Node's export scan, and browsers load them as they are.

@@ -1,13 +1,14 @@
 import type { Command } from './command.ts';
+import run from './commands/run.ts';
 
 interface Listed {
   readonly summary: string;
   load(): Promise<{ default: Command }>;
 }
 
-/** Each is loaded only when it is run. */
+/** All but the most common are loaded only when they are run. */
 export const COMMANDS: Readonly<Record<string, Listed>> = {
-  run: { summary: 'Run a sheet.', load: () => import('./commands/run.ts') },
+  run: { summary: 'Run a sheet.', load: async () => ({ default: run }) },
   serve: { summary: 'Serve a web application.', load: () => import('./commands/serve.ts') },
   transform: { summary: 'Apply an XSLT 1.0 stylesheet.', load: () => import('./commands/transform.ts') },
   validate: {

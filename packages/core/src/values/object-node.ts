@@ -153,12 +153,14 @@ export class ObjectNode implements Node {
     };
     const reachedFrom = kind === 'element' ? this.#reachedFrom : undefined;
     for (const node of earlier ?? []) node.#rank = -1;
-    return Array.from(shapes, (shape, rank) => {
+    const nodes: ObjectNode[] = [];
+    for (const shape of shapes) {
       const isReachedFrom = reachedFrom && shape.name === reachedFrom.shape.name;
-      const node = isReachedFrom ? reachedFrom : (known(shape, rank) ?? new ObjectNode(shape, kind, this));
-      node.#rank = rank;
-      return node;
-    });
+      const node = isReachedFrom ? reachedFrom : (known(shape, nodes.length) ?? new ObjectNode(shape, kind, this));
+      node.#rank = nodes.length;
+      nodes.push(node);
+    }
+    return nodes;
   }
 }
 

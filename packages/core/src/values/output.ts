@@ -52,8 +52,8 @@ export class Output {
 
   /** Writes the document that `produce` sends. */
   serialize(options: OutputOptions, produce: (handler: Handler) => Maybe<unknown>): Maybe<unknown> {
-    const announce = (format: Omit<OutputFormat, 'mediaType'>): void =>
-      this.#definition.announce?.({ ...format, mediaType: options.mediaType });
+    const announce = ({ method, encoding }: Omit<OutputFormat, 'mediaType'>): void =>
+      this.#definition.announce?.({ method, encoding, mediaType: options.mediaType });
     return this.write((sink) => produce(createSerializer(sink, options, announce)));
   }
 

@@ -25,7 +25,10 @@ export function expandedName({ local, uri }: Name): string {
 
 /** The engine's one copy of a string. Such copies compare by address, and keep no larger string alive. */
 export function intern(text: string): string {
-  return Object.keys({ [text]: true })[0] as string;
+  // Without a prototype this is a dictionary, so no hidden class is made for each name.
+  const holder = Object.create(null);
+  holder[text] = true;
+  return Object.keys(holder)[0] as string;
 }
 
 // XML 1.0 §2.3, without the colon.
@@ -40,7 +43,8 @@ export const NCNAME_SOURCE: string = `[${NAME_START}][${NAME_CHARACTERS}]*`;
 const NCNAME = new RegExp(`^${NCNAME_SOURCE}$`, 'u');
 
 export function isNCName(text: string): boolean {
-  return NCNAME.test(text);
+  // The first test spares most programs the milliseconds that the second takes to compile.
+  return /^[A-Za-z_][\w.-]*$/.test(text) || NCNAME.test(text);
 }
 
 /** The prefix and local part of a qualified name, or `undefined` when XML forbids the name. */
