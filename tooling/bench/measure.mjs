@@ -1,4 +1,4 @@
-// What the benchmarks of memory share.
+// What the benchmarks share.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -34,9 +34,13 @@ export function reflex(args, cwd) {
 export async function benchmark(job) {
   const scale = Number(parseArgs({ options: { scale: { type: 'string', default: '1' } } }).values.scale);
   if (!(scale > 0)) throw new Error('The scale is a number above 0.');
+  await inScratchFolder((folder) => job(folder, scale));
+}
+
+export async function inScratchFolder(job) {
   const folder = mkdtempSync(join(tmpdir(), 'active-tags-bench-'));
   try {
-    await job(folder, scale);
+    await job(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }

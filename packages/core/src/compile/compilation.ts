@@ -75,7 +75,7 @@ export class Compilation {
     this.incomplete.add(uri);
     const missing = missingPackage(uri, local, this.registry.isLoaded(uri));
     if (!missing) return;
-    const message = `"${qualified}" needs the package ${missing}. Install it, and give its module to the engine.`;
+    const message = `"${qualified}" needs the package ${missing}. Install it; a program must also pass it to createEngine.`;
     const error = new ActiveTagsError('core:missing-module', message, { offset });
     this.#packageOf.set(error, missing);
     throw error;
