@@ -9,6 +9,17 @@ const entry = Object.values(manifest.exports ?? { '.': { default: './dist/index.
   target.default.replace(/^\.\/dist\/(.*)\.js$/, 'src/$1.ts'),
 );
 
+/** One character beyond ASCII makes V8 decode, hold and scan the whole file at two bytes a character. */
+const asciiOnly = {
+  name: 'ascii-only',
+  generateBundle(_, bundle) {
+    const toEscape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const chunk of Object.values(bundle)) {
+      if (chunk.fileName.endsWith('.js')) chunk.code = chunk.code.replace(/[\x80-\uffff]/g, toEscape);
+    }
+  },
+};
+
 export default {
   cwd,
   entry,
@@ -18,13 +29,14 @@ export default {
   dts: manifest.exports ? { oxc: { stripInternal: true } } : false,
   logLevel: 'warn',
   // Node reads and scans all of this at each start. Functions keep their names, for stacks and profiles.
-  minify: { compress: false, mangle: { toplevel: false }, codegen: { removeWhitespace: true } },
-  sourcemap: true,
+  minify: { compress: true, mangle: { toplevel: false }, codegen: { removeWhitespace: true } },
+  plugins: [asciiOnly],
   // Each further file costs Node a few milliseconds, so what an entry shares with lazy chunks stays in the entry.
   inputOptions: {
     preserveEntrySignatures: manifest.exports ? 'exports-only' : 'allow-extension',
     resolve: { mainFields: ['module', 'main'] },
   },
+  outputOptions: manifest.bin && { codeSplitting: { groups: [{ name: 'index', tags: ['$initial'] }] } },
   deps: {
     neverBundle: [/^node:/, /^@active-tags\//],
     // These are CommonJS: inlined, they spare each start Node's export scan, and browsers load them as they are.

@@ -12,4 +12,4 @@ const onlyGrammarTables = {
   load: (id) => (id === '\0xpath-grammar' ? `export default ${tables};` : undefined),
 };
 
-export default { ...shared, banner: { js: notice }, plugins: [onlyGrammarTables] };
+export default { ...shared, banner: { js: notice }, plugins: [...shared.plugins, onlyGrammarTables] };

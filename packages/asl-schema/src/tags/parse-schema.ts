@@ -42,7 +42,8 @@ export async function compileSchema(source: Source, context: Context): Promise<S
   if (language) return new CompiledSchema(await language.compile(root, context));
   const place = placeOf(root);
   if (uri === XML_SCHEMA) {
-    const message = 'An XML Schema needs the package @active-tags/xsd. Install it; a program must also pass it to createEngine.';
+    const message =
+      'An XML Schema needs the package @active-tags/xsd. Install it; a program must also pass it to createEngine.';
     throw new ActiveTagsError('core:missing-module', message, { place });
   }
   const expected = `active-schema ${inNamespace(ASL)}, or schema ${inNamespace(XML_SCHEMA)}`;
