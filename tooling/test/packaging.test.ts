@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { folderWith, packageFolders, reflex, repositoryRoot } from '@active-tags/testing';
 import { publint } from 'publint';
@@ -39,7 +39,12 @@ describe.each(packageFolders())('$name', ({ name, path, manifest }) => {
   });
 
   test('passes publint', async () => {
-    expect((await publint({ pkgDir: path, pack: false, strict: true, level: 'warning' })).messages).toEqual([]);
+    // Without packing, publint would also read what is installed below the package.
+    const published = folderWith();
+    for (const name of ['package.json', ...manifest.files]) {
+      cpSync(join(path, name), join(published, name), { recursive: true });
+    }
+    expect((await publint({ pkgDir: published, pack: false, strict: true, level: 'warning' })).messages).toEqual([]);
   });
 
   test.runIf(manifest.activeTags)('takes core as a peer, and announces what its modules define', async () => {

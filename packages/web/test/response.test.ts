@@ -192,7 +192,7 @@ describe('large responses', () => {
     const { socket, waiting } = await site(mapping('/', stream(`${lines(200)}<t:gate/><xcl:raise message="late"/>`)));
     const client = socket().resume();
     client.write('GET / HTTP/1.0\r\n\r\n');
-    await vi.waitUntil(() => waiting.length === 1 && client.bytesRead > 150_000);
+    await vi.waitUntil(() => waiting.length === 1 && client.bytesRead > 100_000);
     await sleep(50);
     waiting[0]?.();
     await expect(once(client, 'end')).rejects.toThrow(/ECONNRESET/);

@@ -10,8 +10,9 @@ export interface TextResult {
 export function writeToText(output: OutputOptions, produce: (handler: Handler) => void): TextResult {
   let text = '';
   let method: OutputMethod = 'xml';
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
   const write = (chunk: string | Uint8Array): void => {
-    text += chunk;
+    text += typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true });
   };
   produce(
     createSerializer({ write, drain: () => undefined }, { ...output, encoding: 'UTF-8' }, (format) => {

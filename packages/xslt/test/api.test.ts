@@ -102,3 +102,13 @@ describe('JavaScript functions', () => {
     expect(failureOf(() => evaluate('my:revers()')).message).toContain('Did you mean "my:reverse"');
   });
 });
+
+test.each(['xml', 'html', 'text'])('a long result is the same text as a short one, with the %s method', (method) => {
+  const compiled = compileStylesheet(
+    stylesheet(`<xsl:output method="${method}" omit-xml-declaration="yes"/>
+      <xsl:template match="i">${value('.')}</xsl:template>`),
+  );
+  const item = '\uFEFFa中𝄞';
+  const short = compiled.transformToString(`<r><i>${item}</i></r>`).trimEnd();
+  expect(compiled.transformToString(`<r>${`<i>${item}</i>`.repeat(30_000)}</r>`).trimEnd()).toBe(short.repeat(30_000));
+});

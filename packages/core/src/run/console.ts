@@ -15,10 +15,11 @@ export function standardOutput(name: 'stdout' | 'stderr', given: Output | Writab
 }
 
 function consoleSink(print: (line: string) => void): Sink {
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
   let text = '';
   return {
     write(chunk) {
-      text += typeof chunk === 'string' ? chunk : new TextDecoder().decode(chunk);
+      text += typeof chunk === 'string' ? chunk : decoder.decode(chunk, { stream: true });
     },
     drain: () => undefined,
     close: () => void print(text.replace(/\n$/, '')),
