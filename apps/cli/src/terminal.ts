@@ -37,7 +37,7 @@ export class Terminal {
   }
 
   report(error: ActiveTagsError, isWarning = false): void {
-    this.printError(formatError(error, { isWarning, showUri, hasColor: this.#hasColor }));
+    this.printError(formatError(error, { isWarning, showUri, color: this.#hasColor }));
     if (this.showsStacks && !isWarning)
       this.printError(((error.cause as Error | undefined)?.stack ?? error.stack) as string);
   }

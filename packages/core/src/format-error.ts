@@ -6,7 +6,7 @@ export interface FormatOptions {
   /** How to show a URI, for instance as a path from the working directory. */
   readonly showUri?: (uri: string) => string;
   /** Use the colours of a terminal. */
-  readonly hasColor?: boolean;
+  readonly color?: boolean;
 }
 
 const EXCERPT_WIDTH = 140;
@@ -18,7 +18,7 @@ const SHOWN_TRACE = 8;
  */
 export function formatError(error: ActiveTagsError, options: FormatOptions = {}): string {
   if (error.errors.length > 0) return error.errors.map((each) => formatError(each, options)).join('\n');
-  const paint = (style: string, text: string): string => (options.hasColor ? `\x1b[${style}m${text}\x1b[0m` : text);
+  const paint = (style: string, text: string): string => (options.color ? `\x1b[${style}m${text}\x1b[0m` : text);
   const show = ({ uri, line, column }: Place): string =>
     [uri === undefined ? '(input)' : hidePasswords(options.showUri?.(uri) ?? uri), line || '', (line && column) || '']
       .filter(Boolean)

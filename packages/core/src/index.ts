@@ -15,7 +15,7 @@ export {
   type TreeNode,
 } from '@active-tags/xml';
 export { asBoolean, asNumber, asString, isNodeSet, type NodeSet, type Value } from '@active-tags/xpath';
-export { attributesOf } from './compile/attributes.ts';
+export { declaredAttributes } from './compile/attributes.ts';
 export { STANDARD_NAMESPACES } from './compile/standard.ts';
 export type { Argument, ArgumentType, Operand, Reader } from './contract/argument.ts';
 export { arg } from './contract/argument-types.ts';
@@ -45,15 +45,14 @@ export {
 export { defineTag, type Tag, type TagDefinition, type TagExpression } from './contract/tag.ts';
 export { createEngine } from './engine.ts';
 export { after, bracket, Exit, each, guard, Jump, repeat } from './flow/combinators.ts';
-export { isPending, type Maybe, Suspension } from './flow/suspension.ts';
+export { type Awaitable, isPending, Suspension } from './flow/suspension.ts';
 export { type FormatOptions, formatError } from './format-error.ts';
-export { checkCharacters } from './run/content.ts';
 export type { Context, Param, Run, Step } from './run/context.ts';
 export { toError } from './run/failure.ts';
 export type { Scope, ScopeName } from './run/scope.ts';
 export { Slot } from './run/slot.ts';
 export { heldValues, toValue, unwrap } from './values/convert.ts';
-export { asSequence, isSequence, objectNode, sequence, updateObject } from './values/object-node.ts';
+export { isSequence, markAsSequence, objectNode, sequence, updateObject } from './values/object-node.ts';
 export { Output, type OutputFormat } from './values/output.ts';
 export type { ObjectShape, Update } from './values/shape.ts';
 export type { Source } from './values/source.ts';

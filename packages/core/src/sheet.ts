@@ -4,7 +4,7 @@ import { block } from './compile/steps.ts';
 import type { Engine, EngineOptions, RunOptions, RunResult, Sheet } from './contract/engine.ts';
 import type { Tag } from './contract/tag.ts';
 import { after, bracket, Exit, guard, Jump } from './flow/combinators.ts';
-import type { Maybe } from './flow/suspension.ts';
+import type { Awaitable } from './flow/suspension.ts';
 import { formatError } from './format-error.ts';
 import { standardOutput } from './run/console.ts';
 import { Context, type Run, type Step } from './run/context.ts';
@@ -22,7 +22,7 @@ export function createSheet(
   const isDocument = root.definition === undefined;
   const main = isDocument ? activeDocument(root) : root.step;
 
-  function start<T>(body: (context: Context) => Maybe<T>, options: RunOptions = {}): Maybe<RunResult<T>> {
+  function start<T>(body: (context: Context) => Awaitable<T>, options: RunOptions = {}): Awaitable<RunResult<T>> {
     const context = Context.start(createRun(engine, defaults, options), shared);
     const global = context.scope('global');
     for (const [name, value] of Object.entries(options.properties ?? {})) global.set(name, value);
@@ -64,7 +64,7 @@ function createRun(engine: Engine, defaults: Defaults, options: RunOptions): Run
     resolver: options.resolver ?? defaults.resolver ?? engine.resolver,
     limits: defaults.limits ?? {},
     signal: options.signal,
-    keepsLastGood: options.keepsLastGood ?? false,
+    keepLastGood: options.keepLastGood ?? false,
     stdout: standardOutput('stdout', options.stdout ?? defaults.stdout),
     stderr,
     warn: options.onWarning ?? defaults.onWarning ?? print,

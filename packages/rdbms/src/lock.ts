@@ -1,4 +1,4 @@
-import type { Maybe } from '@active-tags/core';
+import type { Awaitable } from '@active-tags/core';
 
 export interface Patience {
   readonly signal: AbortSignal | undefined;
@@ -12,7 +12,7 @@ export class Lock {
   readonly #waiting = new Set<() => void>();
 
   /** Without `patience`, it waits for as long as it takes. */
-  acquire(patience?: Patience): Maybe<void> {
+  acquire(patience?: Patience): Awaitable<void> {
     if (this.#isHeld) return this.#wait(patience);
     this.#isHeld = true;
   }

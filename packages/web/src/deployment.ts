@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { ActiveTagsError, bracket, type Maybe, type Sheet, toError } from '@active-tags/core';
+import { ActiveTagsError, type Awaitable, bracket, type Sheet, toError } from '@active-tags/core';
 import { type Service, serviceSlot } from './language/service.ts';
 import { type ApplicationOptions, printWarning } from './settings.ts';
 import type { WebRoot } from './site/web-root.ts';
@@ -40,7 +40,7 @@ export class Deployment {
   }
 
   /** Keeps the deployment from stopping while `request` runs. */
-  during<T>(request: () => Maybe<T>): Maybe<T> {
+  during<T>(request: () => Awaitable<T>): Awaitable<T> {
     this.#requests++;
     return bracket(request, () => --this.#requests === 0 && this.#onIdle?.());
   }

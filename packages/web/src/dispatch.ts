@@ -1,4 +1,4 @@
-import { after, guard, type Maybe, toError } from '@active-tags/core';
+import { type Awaitable, after, guard, toError } from '@active-tags/core';
 import type { Connection } from './connection.ts';
 import type { Deployment } from './deployment.ts';
 import { HttpExchange } from './http-exchange.ts';
@@ -16,7 +16,7 @@ export function dispatch(connection: Connection, deployment: Deployment, root: W
   const { request, response } = connection;
   let exchange: HttpExchange | undefined;
 
-  const answer = (): Maybe<void> => {
+  const answer = (): Awaitable<void> => {
     const target = parseTarget(connection.target);
     if (isHidden(target.path)) return connection.pass();
     const routes = findRoutes(deployment.service.mappings, request.method ?? 'GET', target.path);

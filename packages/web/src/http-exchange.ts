@@ -1,10 +1,10 @@
 import type { TLSSocket } from 'node:tls';
 import {
   ActiveTagsError,
+  type Awaitable,
   after,
   bracket,
   type Context,
-  type Maybe,
   type OutputFormat,
   repeat,
   type Sheet,
@@ -107,8 +107,8 @@ export class HttpExchange implements Exchange {
   }
 
   /** Gives `false` when the guard of each mapping turned the request down. */
-  answer(sheet: Sheet): Maybe<boolean> {
-    const run = (): Maybe<boolean> => after(this.#supervisor.watch(this.#run(sheet)), () => this.#finish());
+  answer(sheet: Sheet): Awaitable<boolean> {
+    const run = (): Awaitable<boolean> => after(this.#supervisor.watch(this.#run(sheet)), () => this.#finish());
     return bracket(
       () => after(this.#receive(), run),
       (failure) => {
@@ -119,25 +119,25 @@ export class HttpExchange implements Exchange {
     );
   }
 
-  #receive(): Maybe<void> {
+  #receive(): Awaitable<void> {
     const connection = this.#connection;
     if (hasBody(connection.request)) return this.#body.receive(connection.body, this.#settings.bodyLimit);
   }
 
-  #run(sheet: Sheet): Maybe<unknown> {
+  #run(sheet: Sheet): Awaitable<unknown> {
     const { signal } = this.#supervisor;
     const takesTurn = this.#routes.some(({ mapping }) => mapping.changesSession);
-    const body = (context: Context): Maybe<unknown> => {
+    const body = (context: Context): Awaitable<unknown> => {
       context.scope('global').keep(exchangeSlot, () => this);
       return sheet.root.step(context.provide(partSlot, (inner) => this.#runRoutes(inner)));
     };
     return after(this.#session.open(this.#connection.request.headers.cookie, takesTurn), () => {
       signal.throwIfAborted();
-      return sheet.start(body, { signal, keepsLastGood: this.#settings.keepsLastGood });
+      return sheet.start(body, { signal, keepLastGood: this.#settings.keepLastGood });
     });
   }
 
-  #runRoutes(context: Context): Maybe<unknown> {
+  #runRoutes(context: Context): Awaitable<unknown> {
     let index = 0;
     return repeat(() => {
       const route = this.#routes[index++];
@@ -149,7 +149,7 @@ export class HttpExchange implements Exchange {
     });
   }
 
-  #finish(): Maybe<boolean> {
+  #finish(): Awaitable<boolean> {
     this.#isRunning = false;
     if (this.#isDeclined) return false;
     this.#response.checkWhole();

@@ -22,7 +22,7 @@ export interface ApplicationOptions {
   /** The name of the session's cookie: `session`. */
   readonly sessionCookie?: string | undefined;
   /** For development: while an edited stylesheet does not compile, warn and use its last good version. */
-  readonly keepsLastGood?: boolean | undefined;
+  readonly keepLastGood?: boolean | undefined;
   /** Told of each error that is not the client's fault. By default it is printed on standard error. */
   readonly onError?: ((error: ActiveTagsError, request?: IncomingMessage) => void) | undefined;
   /** Told of each warning about the sheet. By default it is printed on standard error. */
@@ -36,7 +36,7 @@ export interface Settings {
   readonly bodyLimit: number;
   readonly timeout: number;
   readonly session: SessionSettings;
-  readonly keepsLastGood: boolean;
+  readonly keepLastGood: boolean;
   readonly spareControllers: AbortController[];
   onError(error: ActiveTagsError, request?: IncomingMessage): void;
 }
@@ -59,7 +59,7 @@ export async function openSettings(options: ApplicationOptions): Promise<Setting
     bodyLimit: positive('bodyLimit', bodyLimit),
     timeout: timeoutOf(options),
     session: { cookie, timeout: positive('sessionTimeout', sessionTimeout), store: await openStore(options) },
-    keepsLastGood: options.keepsLastGood ?? false,
+    keepLastGood: options.keepLastGood ?? false,
     spareControllers: [],
     onError,
   };

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import { ActiveTagsError, isPending, type Maybe } from '@active-tags/core';
+import { ActiveTagsError, type Awaitable, isPending } from '@active-tags/core';
 
 /** Why a run is cancelled when nobody wants the rest of its output. It is no fault, and is not logged. */
 export class Unwanted extends Error {}
@@ -31,7 +31,7 @@ export class Supervisor {
   }
 
   /** Fails as soon as the run is cancelled, even if the tag that it waits for takes no notice. */
-  watch(run: Maybe<unknown>): Maybe<unknown> {
+  watch(run: Awaitable<unknown>): Awaitable<unknown> {
     const { signal } = this;
     if (!isPending(run)) {
       signal.throwIfAborted();

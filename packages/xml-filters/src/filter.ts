@@ -1,4 +1,4 @@
-import type { Context, DocumentStream, Maybe, Param, Source } from '@active-tags/core';
+import type { Awaitable, Context, DocumentStream, Param, Source } from '@active-tags/core';
 
 /** What `xcl:filter` gives to the filter that it uses. */
 export interface Application {
@@ -10,7 +10,7 @@ export interface Application {
 /** What `xcl:parse-filter` gives. It can be used many times, at once too. */
 export class Filter {
   /** Fixes what the filter does. Nothing is read until the stream is consumed. */
-  readonly apply: (application: Application, context: Context) => Maybe<DocumentStream>;
+  readonly apply: (application: Application, context: Context) => Awaitable<DocumentStream>;
   readonly #label: string;
 
   constructor(label: string, apply: Filter['apply']) {

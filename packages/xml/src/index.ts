@@ -1,6 +1,6 @@
 export { createEncoder, type Encoder } from './encoding/encoder.ts';
 export { createTextDecoder, type DecodeOptions, decodeText, type StreamDecoder } from './encoding/text-decoder.ts';
-export { ActiveTagsError, type ErrorDetails, type Place, type TraceEntry } from './model/error.ts';
+export { ActiveTagsError, type Place, type TraceEntry } from './model/error.ts';
 export {
   type Attribute,
   type Doctype,
@@ -8,7 +8,6 @@ export {
   type Handler,
   type Locator,
   NO_ATTRIBUTES,
-  type UnparsedEntity,
 } from './model/events.ts';
 export {
   createName,
@@ -33,9 +32,9 @@ export { DISCARD } from './parse/discard.ts';
 export { parseEvents, parseEventsAsync } from './parse/events.ts';
 export type { Limits, ParseOptions } from './parse/options.ts';
 export { parse, parseAsync } from './parse/tree.ts';
-export { type ExternalId, Resolver, type ResolverOptions } from './resolve/resolver.ts';
+export { Resolver, type ResolverOptions } from './resolve/resolver.ts';
 export type { TextSection } from './tree/aside.ts';
-export { TreeBuilder, type TreeBuilderOptions } from './tree/builder.ts';
+export { TreeBuilder } from './tree/builder.ts';
 export {
   createAttribute,
   createComment,
@@ -43,17 +42,16 @@ export {
   createElement,
   createInstruction,
   createText,
-  type DocumentOptions,
 } from './tree/create.ts';
 export { changeTogether } from './tree/move.ts';
 export { namespaceNodes } from './tree/namespace-nodes.ts';
 export { compareOrder, sortInDocumentOrder } from './tree/order.ts';
 export { placeOf } from './tree/place.ts';
-export { Spine, type SpineOptions } from './tree/spine.ts';
+export { Spine } from './tree/spine.ts';
 export { type TreeDocument, TreeNode } from './tree/tree-node.ts';
 export { textSections } from './tree/walk.ts';
-export { findForbiddenCharacter } from './write/characters.ts';
-export { ContentWriter, type ContentWriterOptions } from './write/content-writer.ts';
+export { checkCharacters, findForbiddenCharacter } from './write/characters.ts';
+export { ContentWriter } from './write/content-writer.ts';
 export type { OutputFormat, OutputMethod, OutputOptions } from './write/options.ts';
 export { sendDocument, sendNode } from './write/send.ts';
 export { createSerializer, serialize } from './write/serialize.ts';

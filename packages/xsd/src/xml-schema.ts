@@ -1,4 +1,4 @@
-import { after, type Maybe, type Schema, type Source, type ValidationOptions } from '@active-tags/core';
+import { type Awaitable, after, type Schema, type Source, type ValidationOptions } from '@active-tags/core';
 import { ActiveTagsError, placeOf, TreeBuilder, TreeNode } from '@active-tags/xml';
 import type { XmlDocument, XsdValidator } from 'libxml2-wasm';
 import { attributeIn, errorsOf, toDocument } from './libxml2.ts';
@@ -12,7 +12,7 @@ export class XmlSchema implements Schema {
     this.#compiled = { validator, document };
   }
 
-  validate(source: Source, { augment, report }: ValidationOptions): Maybe<unknown> {
+  validate(source: Source, { augment, report }: ValidationOptions): Awaitable<unknown> {
     if (augment) {
       const message = 'An XML Schema cannot augment a tree. Leave "augment" out, or use an Active Schema.';
       throw new ActiveTagsError('xsd:unsupported', message);

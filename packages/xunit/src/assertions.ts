@@ -1,6 +1,7 @@
 import {
   ActiveTagsError,
   type Argument,
+  type Awaitable,
   after,
   arg,
   asNumber,
@@ -9,7 +10,6 @@ import {
   DocumentStream,
   defineTag,
   guard,
-  type Maybe,
   type TagDefinition,
   toValue,
   unwrap,
@@ -83,7 +83,7 @@ const assertBooleanEquals = defineTag({
   },
 });
 
-function readStream(value: Value, context: Context): Maybe<Value> {
+function readStream(value: Value, context: Context): Awaitable<Value> {
   return value instanceof DocumentStream ? after(context.source(value).tree(), toValue) : value;
 }
 

@@ -1,5 +1,6 @@
 import {
   ActiveTagsError,
+  type Awaitable,
   after,
   arg,
   type Context,
@@ -7,7 +8,6 @@ import {
   Exit,
   guard,
   Jump,
-  type Maybe,
   Slot,
   type Step,
   type Tag,
@@ -37,7 +37,7 @@ export class Trial {
   #skipped: { readonly reason: string | undefined } | undefined;
 
   /** Runs `step`, and notes how it ends. A jump to a tag outside, such as a `break`, passes through. */
-  run(step: Step, context: Context): Maybe<unknown> {
+  run(step: Step, context: Context): Awaitable<unknown> {
     return guard(
       () => step(context.provide(trialSlot, this)),
       (thrown) => {

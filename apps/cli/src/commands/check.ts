@@ -19,7 +19,7 @@ async function compile(operand: string, shell: Shell, onWarning: (warning: Activ
   const document = await parseAsync(bytes, { resolver, keepSource: true });
   if (isStylesheet(document))
     (await import('@active-tags/xslt')).compileStylesheet(document, { resolver, check: true });
-  else await shell.engine.compile(document, { isStrict: true, onWarning });
+  else await shell.engine.compile(document, { strict: true, onWarning });
 }
 
 function isStylesheet({ documentElement: root }: TreeDocument): boolean {

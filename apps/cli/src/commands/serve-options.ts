@@ -43,7 +43,7 @@ export function readServeOptions(invocation: Invocation): Omit<ServeOptions, 'en
     sessionTimeout: seconds('session-timeout'),
     sessionCookie: invocation.get('session-cookie'),
     trustProxy: invocation.has('trust-proxy'),
-    keepsLastGood: invocation.has('watch'),
+    keepLastGood: invocation.has('watch'),
   };
 }
 

@@ -1,7 +1,7 @@
 // What the declarations of modules say, in the one form that the terminal and the Markdown pages show.
 import {
   type Argument,
-  attributesOf,
+  declaredAttributes,
   type FunctionDefinition,
   type Module,
   type TagDefinition,
@@ -116,7 +116,7 @@ function describeTag(tag: TagDefinition, qualify: (local: string) => string): Pa
     summary,
     description,
     example,
-    fields: Object.entries(attributesOf(tag)).map(toField),
+    fields: Object.entries(declaredAttributes(tag)).map(toField),
     notes: Object.entries(notes).flatMap(([label, text]) => (text ? [`${label}: ${text}`] : [])),
   };
 }

@@ -1,5 +1,5 @@
 // W3C XML Schemas that give editors completion and help. They are lenient: `reflex check` is the judge.
-import { type Argument, attributesOf, type TagDefinition } from '@active-tags/core';
+import { type Argument, declaredAttributes, type TagDefinition } from '@active-tags/core';
 import { createDocument, createElement, createName, Namespaces, serialize, type TreeNode } from '@active-tags/xml';
 import type { Page } from './entries.ts';
 
@@ -52,7 +52,9 @@ function declareTag(name: string, tag: TagDefinition, foreign: readonly string[]
     'complexType',
     { mixed: tag.content !== undefined && 'true' },
     xs('sequence', {}, children),
-    ...Object.entries(attributesOf(tag)).map(([key, argument]) => declareAttribute(key, argument, argument.isRequired)),
+    ...Object.entries(declaredAttributes(tag)).map(([key, argument]) =>
+      declareAttribute(key, argument, argument.isRequired),
+    ),
     ...foreign.map((ref) => xs('attribute', { ref })),
     xs('anyAttribute', { namespace: tag.otherAttributes ? '##any' : '##other', processContents: 'lax' }),
   );

@@ -1,4 +1,4 @@
-import type { Context, Maybe } from '@active-tags/core';
+import type { Awaitable, Context } from '@active-tags/core';
 import type { Namespaces, Node } from '@active-tags/xml';
 
 /** Why a text is not a value. */
@@ -41,9 +41,9 @@ export interface Datatype {
   /** True when reading runs a program, which may wait. */
   readonly isComputed: boolean;
   /** The value of a whole text whose whitespace is normalized, or a `Refusal`. */
-  parse(text: string, site: TextSite): Maybe<unknown>;
+  parse(text: string, site: TextSite): Awaitable<unknown>;
   /** Reads as much as it can from `start` on. */
-  read(text: string, start: number, site: TextSite): Maybe<Reading | Refusal>;
+  read(text: string, start: number, site: TextSite): Awaitable<Reading | Refusal>;
 }
 
 /** A built-in type. */

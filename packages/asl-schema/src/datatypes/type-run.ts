@@ -1,4 +1,4 @@
-import { ActiveTagsError, after, each, Jump, type Maybe, objectNode, repeat, unwrap } from '@active-tags/core';
+import { ActiveTagsError, type Awaitable, after, each, Jump, objectNode, repeat, unwrap } from '@active-tags/core';
 import type { Node } from '@active-tags/xml';
 import { asNumber, asString, isNodeSet, type Value } from '@active-tags/xpath';
 import { EMPTY, Item, measureUnused, NO_MATCH, settle } from '../model/candidate.ts';
@@ -79,7 +79,7 @@ export class TypeRun implements Subject {
     return this.#data;
   }
 
-  follow(part: Part): Maybe<unknown> {
+  follow(part: Part): Awaitable<unknown> {
     if (part.kind !== 'group' && part.kind !== 'text') {
       throw new ActiveTagsError('asl:schema', 'A type reads text, so it cannot match elements or attributes.');
     }
@@ -89,7 +89,7 @@ export class TypeRun implements Subject {
     return after(start, (length) => (length === EMPTY ? undefined : repeat(() => this.#consume())));
   }
 
-  followAll(parts: readonly Part[]): Maybe<unknown> {
+  followAll(parts: readonly Part[]): Awaitable<unknown> {
     return each(parts, (part) => this.follow(part));
   }
 
@@ -101,7 +101,7 @@ export class TypeRun implements Subject {
     throw new Refused(message);
   }
 
-  finish(): Maybe<Reading> {
+  finish(): Awaitable<Reading> {
     const end = this.#rest.start;
     if (this.#isWhole && end < this.#text.length) return settle(() => this.#refuseRest());
     return { value: this.#currentValue, end };
@@ -120,7 +120,7 @@ export class TypeRun implements Subject {
     return true;
   }
 
-  #consume(): Maybe<boolean> {
+  #consume(): Awaitable<boolean> {
     const rest = this.#rest;
     const match = settle(() => {
       const matcher = this.#cursor.advance(rest) as TextMatcher | undefined;
@@ -129,7 +129,7 @@ export class TypeRun implements Subject {
     return after(match, (matcher) => matcher !== undefined && after(this.#take(matcher), () => true));
   }
 
-  #take(matcher: TextMatcher): Maybe<unknown> {
+  #take(matcher: TextMatcher): Awaitable<unknown> {
     const { value, end } = this.#rest.read(matcher) as Reading;
     const text = this.#text.slice(this.#rest.start, end);
     this.#rest = new Rest(this.#text, end, this.#site);

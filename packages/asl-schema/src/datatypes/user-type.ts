@@ -1,4 +1,4 @@
-import { ActiveTagsError, after, type Context, guard, type Maybe, type Step } from '@active-tags/core';
+import { ActiveTagsError, type Awaitable, after, type Context, guard, type Step } from '@active-tags/core';
 import type { Part } from '../model/rules.ts';
 import { enter } from '../model/stage.ts';
 import { quote } from '../model/wording.ts';
@@ -33,15 +33,15 @@ export class UserType implements Datatype {
     return this.parts === undefined;
   }
 
-  parse(text: string, site: TextSite): Maybe<unknown> {
+  parse(text: string, site: TextSite): Awaitable<unknown> {
     return after(this.#read(text, 0, site, true), (reading) => (reading instanceof Refusal ? reading : reading.value));
   }
 
-  read(text: string, start: number, site: TextSite): Maybe<Reading | Refusal> {
+  read(text: string, start: number, site: TextSite): Awaitable<Reading | Refusal> {
     return this.#read(text, start, site, false);
   }
 
-  #read(text: string, start: number, outer: TextSite, isWhole: boolean): Maybe<Reading | Refusal> {
+  #read(text: string, start: number, outer: TextSite, isWhole: boolean): Awaitable<Reading | Refusal> {
     const { namespaces, node, context, typeDepth = 0 } = outer;
     if (typeDepth >= MAX_TYPE_DEPTH) {
       throw new ActiveTagsError(
@@ -66,7 +66,7 @@ export class UserType implements Datatype {
     });
   }
 
-  #run(run: TypeRun, { node, context }: TextSite): Maybe<unknown> {
+  #run(run: TypeRun, { node, context }: TextSite): Awaitable<unknown> {
     if (this.parts) return run.followAll(this.parts);
     return enter((context as Context).with({ node }), run).call(this.#program);
   }

@@ -1,4 +1,4 @@
-import { isPending, type Maybe } from '@active-tags/core';
+import { type Awaitable, isPending } from '@active-tags/core';
 import type { Group, Matcher, Particle } from './rules.ts';
 
 // How much of a candidate something matches. Inside a datatype, a positive measure is a number of characters.
@@ -19,7 +19,7 @@ class Waiting {
  * Matching is synchronous, yet it may need the result of a program that waits. It then starts again once that result
  * is known, so `work` must change nothing until it has all it needs.
  */
-export function settle<T>(work: () => T): Maybe<T> {
+export function settle<T>(work: () => T): Awaitable<T> {
   try {
     return work();
   } catch (thrown) {
@@ -32,7 +32,7 @@ export function settle<T>(work: () => T): Maybe<T> {
 export interface Candidate {
   measure(matcher: Matcher): number;
   /** The result of a program, which runs once for this candidate. Call it inside `settle`. */
-  need<T>(key: object, compute: () => Maybe<T>): T;
+  need<T>(key: object, compute: () => Awaitable<T>): T;
 }
 
 /** A candidate that nothing matches, such as the end of an element. The others extend it. */
@@ -43,7 +43,7 @@ export class Item implements Candidate {
     return NO_MATCH;
   }
 
-  need<T>(key: object, compute: () => Maybe<T>): T {
+  need<T>(key: object, compute: () => Awaitable<T>): T {
     this.results ??= new Map();
     const { results } = this;
     if (results.has(key)) return results.get(key) as T;

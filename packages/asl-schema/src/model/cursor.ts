@@ -1,4 +1,4 @@
-import { after, type Maybe } from '@active-tags/core';
+import { type Awaitable, after } from '@active-tags/core';
 import type { Node } from '@active-tags/xml';
 import { type Candidate, EMPTY, measuredBy, measureUnused, NO_MATCH, particlesOf, WHOLE } from './candidate.ts';
 import type { Interim, Matcher, Order, Particle } from './rules.ts';
@@ -125,7 +125,7 @@ export class Cursor {
   }
 
   /** Puts the steps of the last matcher's interim before whatever was to follow. */
-  interrupt({ replace, program }: Interim, candidate?: Node): Maybe<unknown> {
+  interrupt({ replace, program }: Interim, candidate?: Node): Awaitable<unknown> {
     if (replace) this.#abandonStep();
     this.#dropSpentRounds();
     this.#top = startRound('program', typeof program === 'function' ? [] : program, this.#top);

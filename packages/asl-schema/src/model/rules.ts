@@ -1,5 +1,5 @@
 // What the tags of a definition yield when they run. A rule never changes, so a constant one is made once.
-import type { Maybe } from '@active-tags/core';
+import type { Awaitable } from '@active-tags/core';
 import type { Name, Node } from '@active-tags/xml';
 import type { Datatype } from '../datatypes/datatype.ts';
 
@@ -32,7 +32,7 @@ export interface Interim {
   readonly kind: 'interim';
   readonly replace: boolean;
   /** Its steps or, when it computes anything, the program that yields them. */
-  readonly program: readonly Particle[] | ((candidate: Node | undefined) => Maybe<unknown>);
+  readonly program: readonly Particle[] | ((candidate: Node | undefined) => Awaitable<unknown>);
 }
 
 export interface Exceptions {
@@ -66,7 +66,7 @@ export interface Group extends Bounds {
   readonly kind: 'group';
   readonly order: Order;
   /** A function computes them when matching gets here. */
-  readonly particles: readonly Particle[] | (() => Maybe<readonly Particle[]>);
+  readonly particles: readonly Particle[] | (() => Awaitable<readonly Particle[]>);
 }
 
 /** A step that matches attributes. */

@@ -1,4 +1,4 @@
-import { ActiveTagsError, after, type Context, type Maybe, Slot, type Step } from '@active-tags/core';
+import { ActiveTagsError, type Awaitable, after, type Context, Slot, type Step } from '@active-tags/core';
 import type { Node, Place } from '@active-tags/xml';
 import type { Part } from './rules.ts';
 
@@ -8,7 +8,7 @@ export interface Subject {
   /** `$asl:data`. */
   readonly data?: Node;
   /** Takes a rule that stands in no step, and matches it at once. */
-  follow(part: Part): Maybe<unknown>;
+  follow(part: Part): Awaitable<unknown>;
   /** Says that an assertion failed. */
   refuse(message: string, place: Place): void;
   /** Says that a bound or a name could not be computed, which the input may have caused. */
@@ -44,7 +44,7 @@ export function restage(context: Context, changes: Partial<Stage>): Context {
 }
 
 /** Runs `step`, and gives the rules that it yields. */
-export function collect(step: Step, context: Context, mayDefer = false): Maybe<Part[]> {
+export function collect(step: Step, context: Context, mayDefer = false): Awaitable<Part[]> {
   const parts: Part[] = [];
   return after(step(restage(context, { parts, mayDefer })), () => parts);
 }

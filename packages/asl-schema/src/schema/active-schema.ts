@@ -1,10 +1,10 @@
 import {
   ActiveTagsError,
+  type Awaitable,
   after,
   bracket,
   type Context,
   Exit,
-  type Maybe,
   type RunOptions,
   type Schema,
   type SchemaLanguage,
@@ -80,7 +80,7 @@ class ActiveSchema implements Schema {
     this.#readsValues = expressions.some(({ text }) => /(?:value|:[\w.-]+)\s*\(/.test(text));
   }
 
-  validate(source: Source, { augment, report }: ValidationOptions, caller: Context): Maybe<unknown> {
+  validate(source: Source, { augment, report }: ValidationOptions, caller: Context): Awaitable<unknown> {
     const { node } = source;
     if (augment && !(node instanceof TreeNode)) {
       throw new ActiveTagsError(
@@ -89,7 +89,7 @@ class ActiveSchema implements Schema {
       );
     }
     const isDocument = node?.parent?.kind !== 'element';
-    const body = (context: Context): Maybe<unknown> => {
+    const body = (context: Context): Awaitable<unknown> => {
       const validation = new Validation(this.#definitions, context, report, isDocument);
       if (!augment && !this.#needsTree) return source.send(new EventValidator(validation));
       if (node instanceof TreeNode) return this.#validateTree(validation, node, augment, !augment);
@@ -106,7 +106,7 @@ class ActiveSchema implements Schema {
   }
 
   /** Definitions always see defaults and typed values, so that `augment` never changes a verdict. */
-  #validateTree(validation: Validation, top: TreeNode, augment: boolean, mustRestore: boolean): Maybe<unknown> {
+  #validateTree(validation: Validation, top: TreeNode, augment: boolean, mustRestore: boolean): Awaitable<unknown> {
     const augmenter = new Augmenter(mustRestore);
     validation.onDefault = augmenter.addDefault;
     if (augment || this.#readsValues) validation.onValue = augmenter.addValue;

@@ -1,5 +1,5 @@
 // What the three matchers have in common.
-import { type Argument, after, arg, type Context, type Maybe, type Tag } from '@active-tags/core';
+import { type Argument, type Awaitable, after, arg, type Context, type Tag } from '@active-tags/core';
 import type { Condition, Interim, NameTest, Part } from '../model/rules.ts';
 import { collect } from '../model/stage.ts';
 import { checking, definitionsOf } from '../schema/definitions.ts';
@@ -71,7 +71,11 @@ interface Details<M> {
 }
 
 /** Runs the content of a matcher, and makes the matcher from what that yields. */
-export function withDetails<M extends Part>(tag: Tag, context: Context, make: (details: Details<M>) => M): Maybe<M[]> {
+export function withDetails<M extends Part>(
+  tag: Tag,
+  context: Context,
+  make: (details: Details<M>) => M,
+): Awaitable<M[]> {
   return after(tag.hasContent ? collect(tag.content, context) : [], (parts) => {
     const exceptions = parts.flatMap((part) => (part.kind === 'except' ? part.matchers : []));
     const [interim, second] = parts.filter((part) => part.kind === 'interim');

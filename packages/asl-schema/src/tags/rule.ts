@@ -2,11 +2,11 @@
 import {
   ActiveTagsError,
   type Argument,
+  type Awaitable,
   after,
   arg,
   type Context,
   each,
-  type Maybe,
   type Tag,
 } from '@active-tags/core';
 import type { Bounds, Part } from '../model/rules.ts';
@@ -43,8 +43,8 @@ export function checkPlace(tag: Tag, isInMatcher = false): boolean {
 /** The run of a tag that yields the rules that `build` makes. If it computes nothing, they are made once. */
 export function yielding<A>(
   tag: Tag,
-  build: (args: A, context: Context) => Maybe<readonly Part[]>,
-): (args: A, context: Context) => Maybe<unknown> {
+  build: (args: A, context: Context) => Awaitable<readonly Part[]>,
+): (args: A, context: Context) => Awaitable<unknown> {
   let isKept: boolean | undefined;
   let kept: readonly Part[] | undefined;
   return (args, context) =>

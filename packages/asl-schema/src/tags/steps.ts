@@ -1,4 +1,4 @@
-import { after, type Context, defineTag, each, type Maybe, type Tag, type TagDefinition } from '@active-tags/core';
+import { type Awaitable, after, type Context, defineTag, each, type Tag, type TagDefinition } from '@active-tags/core';
 import { type Bounds, isAttributeRule, isParticle, type Order, type Part } from '../model/rules.ts';
 import { collect, stageOf } from '../model/stage.ts';
 import { schemaError } from '../schema/names.ts';
@@ -32,7 +32,7 @@ function findDeferred({ children }: Tag): Tag[] {
   return children.filter((child) => isStep(child) && !isConstant(child) && !reaches(child, 'attribute'));
 }
 
-function collectDeferring(tag: Tag, deferred: readonly Tag[], order: Order, context: Context): Maybe<Part[]> {
+function collectDeferring(tag: Tag, deferred: readonly Tag[], order: Order, context: Context): Awaitable<Part[]> {
   const defer = (child: Tag, inner: Context): unknown =>
     stageOf(inner).parts?.push({
       kind: 'group',

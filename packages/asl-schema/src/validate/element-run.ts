@@ -1,4 +1,4 @@
-import { after, each, guard, isPending, Jump, type Maybe, repeat } from '@active-tags/core';
+import { type Awaitable, after, each, guard, isPending, Jump, repeat } from '@active-tags/core';
 import type { Place, TreeNode } from '@active-tags/xml';
 import { isBlank } from '../datatypes/datatype.ts';
 import { EMPTY, Item, measureUnused, mentions, settle } from '../model/candidate.ts';
@@ -19,8 +19,8 @@ const MOST_STEPS_WHEN_STUCK = 1000;
 class Stuck extends Jump {}
 
 /** Validates the elements of a document, or one element. */
-export function validateTree(validation: Validation, top: TreeNode): Maybe<unknown> {
-  const visit = (node: TreeNode): Maybe<unknown> => {
+export function validateTree(validation: Validation, top: TreeNode): Awaitable<unknown> {
+  const visit = (node: TreeNode): Awaitable<unknown> => {
     if (node.kind === 'element') return validateElement(validation, toItem(validation, node, undefined), true);
     return node.kind === 'text' && !isBlank(node.stringValue) && validation.reportOuterText(node.stringValue, node);
   };
@@ -31,7 +31,7 @@ function toItem(validation: Validation, node: TreeNode, parent: ElementItem | un
   return validation.count(new ElementItem(node.name, node.attributes, node.namespaces, node, parent));
 }
 
-function validateElement(validation: Validation, item: ElementItem, isMatched: boolean): Maybe<unknown> {
+function validateElement(validation: Validation, item: ElementItem, isMatched: boolean): Awaitable<unknown> {
   const definition = validation.definitionOf(item, isMatched);
   if (!definition) return undefined;
   const run = new ElementRun(validation, item, definition);
@@ -66,7 +66,7 @@ class ElementRun implements Subject {
     this.#next = this.#readChild(true);
   }
 
-  start(): Maybe<unknown> {
+  start(): Awaitable<unknown> {
     const { model, program } = this.#definition;
     if (model) {
       checkAttributes(this.#validation, this.#item, model.attributes);
@@ -74,13 +74,13 @@ class ElementRun implements Subject {
     }
     const context = enter(this.#validation.context.with({ node: this.element }), this);
     // The locals must outlive the program, for the interims that run while the last children are matched.
-    const body = (): Maybe<unknown> => context.call((inner) => after(program(inner), () => this.#finish()));
+    const body = (): Awaitable<unknown> => context.call((inner) => after(program(inner), () => this.#finish()));
     return guard(body, (thrown) => {
       if (!(thrown instanceof Stuck)) throw thrown;
     });
   }
 
-  follow(part: Part): Maybe<unknown> {
+  follow(part: Part): Awaitable<unknown> {
     if (!isAttributeRule(part)) return this.#followStep(part as Particle);
     this.#attributeRules.push(part);
     return isWildcard(part) ? undefined : this.#followAttributes(part);
@@ -95,7 +95,7 @@ class ElementRun implements Subject {
     if (this.#validation.errorCount === this.#errorsBefore && !this.#content.hasFailed) this.refuse(message, place);
   }
 
-  #followStep(step: Particle): Maybe<unknown> {
+  #followStep(step: Particle): Awaitable<unknown> {
     const next = this.#next;
     const isStuck = this.#content.isStuckAt(next);
     if (isStuck && this.#idleSteps >= MOST_STEPS_WHEN_STUCK) throw new Stuck();
@@ -106,7 +106,7 @@ class ElementRun implements Subject {
     return after(hasSay, (says) => says && this.#consume());
   }
 
-  #followAttributes(rule: AttributeRule): Maybe<unknown> {
+  #followAttributes(rule: AttributeRule): Awaitable<unknown> {
     const check = this.#attributeCheck;
     if (rule.kind === 'attribute' && !rule.interim) return settle(() => check.apply(rule));
     const matches: [Interim, TextItem][] = [];
@@ -126,9 +126,9 @@ class ElementRun implements Subject {
     return this.#attributes;
   }
 
-  #finish(): Maybe<unknown> {
+  #finish(): Awaitable<unknown> {
     const rules = this.#attributeRules;
-    const finishContent = (): Maybe<unknown> => {
+    const finishContent = (): Awaitable<unknown> => {
       this.#content.cursor.close();
       return this.#consume();
     };
@@ -143,7 +143,7 @@ class ElementRun implements Subject {
   }
 
   /** Matches children for as long as the steps so far take them. */
-  #consume(): Maybe<unknown> {
+  #consume(): Awaitable<unknown> {
     // Not `repeat` alone: this runs for each element, and that makes several closures.
     let goesOn = this.#matchNext();
     while (goesOn === true) goesOn = this.#matchNext();
@@ -151,7 +151,7 @@ class ElementRun implements Subject {
     return goesOn.then((resumes) => resumes && repeat(() => this.#matchNext()));
   }
 
-  #matchNext(): Maybe<boolean> {
+  #matchNext(): Awaitable<boolean> {
     const placement = this.#definition.model ? this.#placeNext() : settle(() => this.#placeNext());
     return isPending(placement) ? placement.then((known) => this.#take(known)) : this.#take(placement);
   }
@@ -164,7 +164,7 @@ class ElementRun implements Subject {
   }
 
   /** Gives whether matching goes on. */
-  #take(placement: Placement): Maybe<boolean> {
+  #take(placement: Placement): Awaitable<boolean> {
     if (placement === 'later') return false;
     const child = this.#next as Child;
     this.#next = this.#readChild(false);

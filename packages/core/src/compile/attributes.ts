@@ -14,7 +14,7 @@ export interface BoundAttributes {
 }
 
 /** All the attributes of a tag: its own, and those that a `result` adds. */
-export function attributesOf({ attributes, result, dropsUnnamedResult }: TagDefinition): Declarations {
+export function declaredAttributes({ attributes, result, dropsUnnamedResult }: TagDefinition): Declarations {
   if (result === undefined) return attributes ?? {};
   const unnamed = dropsUnnamedResult ? '' : ' Without it, the result becomes the current object.';
   return {
@@ -28,7 +28,7 @@ export function attributesOf({ attributes, result, dropsUnnamedResult }: TagDefi
 export function bindAttributes(site: Site, definition: TagDefinition): BoundAttributes | undefined {
   const { compilation, element, name } = site;
   const errorsBefore = compilation.errors.length;
-  const declared = attributesOf(definition);
+  const declared = declaredAttributes(definition);
   const bound = new Map<string, Bound | undefined>();
   const unwritten = Object.keys(declared).filter((key) => element.attribute(key) === undefined);
   let hasUnknown = false;

@@ -59,7 +59,7 @@ export function compileTag(
 
 function checkPlacement(tag: CompiledTag, around: Surroundings): void {
   const { definition, parent, name, compilation } = tag;
-  if (!definition && parent && !around.mayBuild && compilation.options.isStrict) {
+  if (!definition && parent && !around.mayBuild && compilation.options.strict) {
     tag.warn('core:stray-literal', strayLiteralMessage(tag));
   }
   if (parent?.definition === UNKNOWN) return;
@@ -80,7 +80,7 @@ function compileContent(tag: CompiledTag, inside: Surroundings): void {
   let texts: TreeNode[] = [];
   const endText = (): void => {
     const visible = texts.find(({ stringValue }) => /[^ \t\r\n]/.test(stringValue));
-    if (visible && compilation.options.isStrict && !(inside.mayBuild && (!definition || definition.content))) {
+    if (visible && compilation.options.strict && !(inside.mayBuild && (!definition || definition.content))) {
       const offset = visible.stringValue.search(/[^ \t\r\n]/);
       compilation.warn('core:stray-text', 'This text is dropped, since nothing is being built here.', visible, offset);
     }

@@ -2,7 +2,7 @@ import { ActiveTagsError, type Name, type Node, type Place, placeOf, type TreeNo
 import type { StaticContext } from '@active-tags/xpath';
 import type { Tag, TagDefinition, TagExpression } from '../contract/tag.ts';
 import { after } from '../flow/combinators.ts';
-import type { Maybe } from '../flow/suspension.ts';
+import type { Awaitable } from '../flow/suspension.ts';
 import { type Context, type Param, paramsSlot, type Step } from '../run/context.ts';
 import type { Slot } from '../run/slot.ts';
 import type { Compilation } from './compilation.ts';
@@ -56,7 +56,7 @@ export class CompiledTag implements Site {
     return this.parts.length > 0;
   }
 
-  params(context: Context, onParam?: (param: Param) => void): Maybe<Param[]> {
+  params(context: Context, onParam?: (param: Param) => void): Awaitable<Param[]> {
     const params: Param[] = [];
     if (!this.paramBlock) return params;
     const add = (param: Param): void => {

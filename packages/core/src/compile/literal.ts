@@ -2,13 +2,14 @@ import {
   ActiveTagsError,
   type Attribute,
   type ContentWriter,
+  checkCharacters,
   Namespaces,
   type Node,
   textSections,
 } from '@active-tags/xml';
 import type { Reader } from '../contract/argument.ts';
 import { isPending } from '../flow/suspension.ts';
-import { addContent, checkCharacters } from '../run/content.ts';
+import { addContent } from '../run/content.ts';
 import type { Step } from '../run/context.ts';
 import { isForeign } from './attributes.ts';
 import { compileTemplate, type Piece, type Site, toOperand } from './operands.ts';

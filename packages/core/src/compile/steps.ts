@@ -3,7 +3,7 @@ import type { ActiveTagsError, Node } from '@active-tags/xml';
 import type { Reader } from '../contract/argument.ts';
 import type { ResultArguments, RunTag, Tag } from '../contract/tag.ts';
 import { after, guard, repeat } from '../flow/combinators.ts';
-import { isPending, type Maybe } from '../flow/suspension.ts';
+import { type Awaitable, isPending } from '../flow/suspension.ts';
 import { type Context, errorSlot, type Step } from '../run/context.ts';
 import { isInterruption, locate, toError } from '../run/failure.ts';
 import { toNode, toValue } from '../values/convert.ts';
@@ -25,9 +25,9 @@ function resumeBlock(
   steps: readonly Step[],
   start: number,
   context: Context,
-): Maybe<void> {
+): Awaitable<void> {
   let index = start;
-  const turn = (): Maybe<boolean> => index < steps.length && after((steps[index++] as Step)(context), () => true);
+  const turn = (): Awaitable<boolean> => index < steps.length && after((steps[index++] as Step)(context), () => true);
   return waiting.then(() => repeat(turn));
 }
 
@@ -74,11 +74,11 @@ export function asFallback(run: RunTag<Values>, read: Reader<Values>, tag: Tag):
 export function recovering(step: Step, fallbacks: readonly Tag[], toErrorNode: (error: ActiveTagsError) => Node): Step {
   return (context) => {
     const depth = context.writer?.depth ?? 0;
-    const recover = (thrown: unknown): Maybe<unknown> => {
+    const recover = (thrown: unknown): Awaitable<unknown> => {
       if (isInterruption(thrown, context)) throw thrown;
       const error = toError(thrown);
       const handling = context.provide(errorSlot, { error, node: toErrorNode(error) });
-      const tryFrom = (index: number): Maybe<unknown> => {
+      const tryFrom = (index: number): Awaitable<unknown> => {
         const fallback = fallbacks[index];
         if (!fallback) throw error;
         return after(fallback.step(handling), (ran) => (ran === false ? tryFrom(index + 1) : undefined));

@@ -1,5 +1,5 @@
 import type { ActiveTagsError, Resolver, TreeNode, Limits as XmlLimits } from '@active-tags/xml';
-import type { Maybe } from '../flow/suspension.ts';
+import type { Awaitable } from '../flow/suspension.ts';
 import type { Context } from '../run/context.ts';
 import type { Output } from '../values/output.ts';
 import type { Writable } from '../values/writable.ts';
@@ -30,7 +30,7 @@ export interface ConsoleOptions {
 export interface EngineOptions extends ConsoleOptions {
   readonly modules?: readonly Module[];
   /** Asked with a namespace, or with a scheme and its colon (`zip:`). */
-  readonly findModules?: (key: string) => Maybe<readonly ModuleProvider[]>;
+  readonly findModules?: (key: string) => Awaitable<readonly ModuleProvider[]>;
   /** The URIs of OASIS XML catalogs. */
   readonly catalogs?: readonly string[];
   readonly limits?: Limits;
@@ -44,7 +44,7 @@ export interface CompileOptions {
   /** The names of properties that the caller will set, so that reading them is no warning. */
   readonly properties?: readonly string[];
   /** Also warn of what is harmless but probably unmeant, such as stray text. */
-  readonly isStrict?: boolean;
+  readonly strict?: boolean;
   /** Is given each warning, even if the sheet does not compile. */
   readonly onWarning?: (warning: ActiveTagsError) => void;
   /** By default the engine's. Runs of the sheet use it too. */
@@ -67,7 +67,7 @@ export interface RunOptions extends ConsoleOptions {
   /** Cancels the run, which then fails with the signal's reason. */
   readonly signal?: AbortSignal;
   /** For files that are being edited: when one no longer compiles, a tag may warn and use its last good version. */
-  readonly keepsLastGood?: boolean;
+  readonly keepLastGood?: boolean;
   readonly resolver?: Resolver;
 }
 
@@ -88,7 +88,7 @@ export interface Sheet {
   /** Runs may overlap; they share only the shared scope. */
   run(options?: RunOptions): Promise<RunResult>;
   /** A run of something other than the root, such as one of its children. It waits only if `body` does. */
-  start<T>(body: (context: Context) => Maybe<T>, options?: RunOptions): Maybe<RunResult<T>>;
+  start<T>(body: (context: Context) => Awaitable<T>, options?: RunOptions): Awaitable<RunResult<T>>;
   /** Ends the shared scope, and releases what it holds. */
   close(): Promise<void>;
 }

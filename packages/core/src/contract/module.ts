@@ -1,6 +1,6 @@
 import type { ActiveTagsError, Handler, Scheme, TreeNode } from '@active-tags/xml';
 import type { ValueType } from '@active-tags/xpath';
-import type { Maybe } from '../flow/suspension.ts';
+import type { Awaitable } from '../flow/suspension.ts';
 import type { Context, Param, Step } from '../run/context.ts';
 import type { Source } from '../values/source.ts';
 import type { Argument, Arguments, Declarations } from './argument.ts';
@@ -38,14 +38,14 @@ export interface PropertyDefinition {
 export interface ForeignAttributeDefinition<T = unknown> {
   readonly type: Argument<T>;
   /** Runs in place of the tag, which is `step`. Gives what `step` gives, or `false` if it was skipped. */
-  run(value: T, context: Context, step: Step): Maybe<unknown>;
+  run(value: T, context: Context, step: Step): Awaitable<unknown>;
 }
 
 /** A filter written in JavaScript. */
 export interface FilterDefinition {
   readonly summary: string;
   /** Reads `source`, as events or as bytes, and sends a whole document to `handler`. */
-  run(source: Source, handler: Handler, params: readonly Param[], context: Context): Maybe<unknown>;
+  run(source: Source, handler: Handler, params: readonly Param[], context: Context): Awaitable<unknown>;
 }
 
 export interface ValidationOptions {
@@ -57,13 +57,13 @@ export interface ValidationOptions {
 
 export interface Schema {
   /** Fails only when it cannot tell, as for an input that is malformed. */
-  validate(source: Source, options: ValidationOptions, context: Context): Maybe<unknown>;
+  validate(source: Source, options: ValidationOptions, context: Context): Awaitable<unknown>;
 }
 
 export interface SchemaLanguage {
   readonly summary: string;
   /** `root` is the root element of a schema. */
-  compile(root: TreeNode, context: Context): Maybe<Schema>;
+  compile(root: TreeNode, context: Context): Awaitable<Schema>;
 }
 
 /** Everything that a package adds to the language. All of it is listed without running anything. */

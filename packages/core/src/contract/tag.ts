@@ -1,6 +1,6 @@
 import type { ActiveTagsError, Name, Place, TreeNode } from '@active-tags/xml';
 import type { StaticContext, Syntax } from '@active-tags/xpath';
-import type { Maybe } from '../flow/suspension.ts';
+import type { Awaitable } from '../flow/suspension.ts';
 import type { Context, Param, Step } from '../run/context.ts';
 import type { ScopeName } from '../run/scope.ts';
 import type { Slot } from '../run/slot.ts';
@@ -9,7 +9,7 @@ import type { Engine } from './engine.ts';
 import type { Module } from './module.ts';
 
 /** What a tag does. With `result`, it returns the value of its property. */
-export type RunTag<A> = (args: A, context: Context, tag: Tag) => Maybe<unknown>;
+export type RunTag<A> = (args: A, context: Context, tag: Tag) => Awaitable<unknown>;
 
 /** What a tag with a `result` receives besides its own attributes. */
 export interface ResultArguments {
@@ -45,8 +45,8 @@ export interface TagDeclaration<D extends Declarations = Declarations> {
   /** Makes it a fallback: no part of its parent's content, but run when the parent fails and this gives true. */
   recovers?(args: Arguments<D>, error: ActiveTagsError): boolean;
   /** For a sheet's root or a child of it: modules that this sheet can use. Called before anything is compiled. */
-  provideModules?(element: TreeNode, engine: Engine): Maybe<readonly Module[]>;
-  run?(args: Arguments<D> & ResultArguments, context: Context, tag: Tag): Maybe<unknown>;
+  provideModules?(element: TreeNode, engine: Engine): Awaitable<readonly Module[]>;
+  run?(args: Arguments<D> & ResultArguments, context: Context, tag: Tag): Awaitable<unknown>;
   /** Instead of `run`: called once, after the children are compiled, with the attributes that are constant. */
   compile?(tag: Tag, constants: Partial<Arguments<D>>): RunTag<Arguments<D> & ResultArguments>;
 }
@@ -87,7 +87,7 @@ export interface Tag {
   readonly content: Step;
   readonly hasContent: boolean;
   /** Evaluates its params, in order. `onParam` sees each before the next is evaluated. */
-  params(context: Context, onParam?: (param: Param) => void): Maybe<Param[]>;
+  params(context: Context, onParam?: (param: Param) => void): Awaitable<Param[]>;
   /** As `content`, with only the children that are kept. */
   contentWith(keep: (child: Tag) => boolean): Step;
 

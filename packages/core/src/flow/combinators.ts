@@ -1,16 +1,16 @@
 // The only code that knows whether a step waited. Tags written with these run synchronously until something does.
-import { isPending, type Maybe, Suspension } from './suspension.ts';
+import { type Awaitable, isPending, Suspension } from './suspension.ts';
 
 /** Runs `next` on the result, at once if it is there. */
-export function after<T, U>(outcome: Maybe<T>, next: (value: T) => Maybe<U>): Maybe<U> {
+export function after<T, U>(outcome: Awaitable<T>, next: (value: T) => Awaitable<U>): Awaitable<U> {
   return isPending(outcome) ? outcome.then(next) : next(outcome);
 }
 
 /** Calls `turn` until it gives false, in constant stack and memory. */
-export function repeat(turn: () => Maybe<boolean>): Maybe<void> {
+export function repeat(turn: () => Awaitable<boolean>): Awaitable<void> {
   let end: Suspension | undefined;
   const proceed = (goesOn: boolean): void => {
-    for (let outcome: Maybe<boolean> = goesOn; outcome !== false; outcome = turn()) {
+    for (let outcome: Awaitable<boolean> = goesOn; outcome !== false; outcome = turn()) {
       if (outcome === true) continue;
       end ??= new Suspension();
       outcome.then(proceed).then(undefined, (error) => end?.fail(error));
@@ -23,14 +23,14 @@ export function repeat(turn: () => Maybe<boolean>): Maybe<void> {
 }
 
 /** Visits the items one after the other. */
-export function each<T>(items: readonly T[], visit: (item: T, index: number) => Maybe<unknown>): Maybe<void> {
+export function each<T>(items: readonly T[], visit: (item: T, index: number) => Awaitable<unknown>): Awaitable<void> {
   let index = 0;
   return repeat(() => index < items.length && after(visit(items[index] as T, index++), () => true));
 }
 
 /** `try … catch`. */
-export function guard<T, U>(body: () => Maybe<T>, recover: (error: unknown) => Maybe<U>): Maybe<T | U> {
-  let outcome: Maybe<T>;
+export function guard<T, U>(body: () => Awaitable<T>, recover: (error: unknown) => Awaitable<U>): Awaitable<T | U> {
+  let outcome: Awaitable<T>;
   try {
     outcome = body();
   } catch (error) {
@@ -40,7 +40,10 @@ export function guard<T, U>(body: () => Maybe<T>, recover: (error: unknown) => M
 }
 
 /** `try … finally`. `release` learns whether `body` failed; if both fail, the first failure is the one reported. */
-export function bracket<T>(body: () => Maybe<T>, release: (failure?: { error: unknown }) => Maybe<unknown>): Maybe<T> {
+export function bracket<T>(
+  body: () => Awaitable<T>,
+  release: (failure?: { error: unknown }) => Awaitable<unknown>,
+): Awaitable<T> {
   const guarded = guard(body, (error) => {
     const rethrow = (): never => {
       throw error;

@@ -1,7 +1,8 @@
 /** A result that is either there or still to come. Code that need not wait returns it directly, and makes no promise. */
-export type Maybe<T> = T | PromiseLike<T>;
+export type Awaitable<T> = T | PromiseLike<T>;
 
-export function isPending<T>(outcome: Maybe<T>): outcome is PromiseLike<T> {
+/** Whether a result is still to come. */
+export function isPending<T>(outcome: Awaitable<T>): outcome is PromiseLike<T> {
   return typeof outcome === 'object' && outcome !== null && typeof (outcome as PromiseLike<T>).then === 'function';
 }
 
@@ -24,8 +25,8 @@ export class Suspension<T = void> implements PromiseLike<T> {
 
   // biome-ignore lint/suspicious/noThenProperty: it stands in for a promise, so `await` must work on it
   then<A = T, B = never>(
-    onResumed?: ((value: T) => Maybe<A>) | null,
-    onFailed?: ((error: unknown) => Maybe<B>) | null,
+    onResumed?: ((value: T) => Awaitable<A>) | null,
+    onFailed?: ((error: unknown) => Awaitable<B>) | null,
   ): Suspension<A | B> {
     const next = new Suspension<A | B>();
     const proceed = (): void => {
@@ -45,8 +46,8 @@ export class Suspension<T = void> implements PromiseLike<T> {
     return next;
   }
 
-  #follow<Input>(callback: (input: Input) => Maybe<T>, input: Input): void {
-    let outcome: Maybe<T>;
+  #follow<Input>(callback: (input: Input) => Awaitable<T>, input: Input): void {
+    let outcome: Awaitable<T>;
     try {
       outcome = callback(input);
     } catch (error) {

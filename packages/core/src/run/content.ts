@@ -1,8 +1,8 @@
 import {
   ActiveTagsError,
   ContentWriter,
+  checkCharacters,
   createName,
-  findForbiddenCharacter,
   isNCName,
   type Name,
   type Node,
@@ -11,14 +11,6 @@ import { asString, isNodeSet, type Value } from '@active-tags/xpath';
 import { toValue } from '../values/convert.ts';
 import { holdsNodes, isNode } from '../values/javascript.ts';
 import { ObjectNode } from '../values/object-node.ts';
-
-/** Returns `text` if XML can hold it. */
-export function checkCharacters(text: string): string {
-  const index = findForbiddenCharacter(text);
-  if (index === -1) return text;
-  const code = text.charCodeAt(index).toString(16).toUpperCase().padStart(4, '0');
-  throw new ActiveTagsError('xml:invalid-character', `XML cannot hold the character U+${code}.`);
-}
 
 /** For a node that holds only text, where an attribute can mean nothing but its value. */
 export class TextWriter extends ContentWriter {

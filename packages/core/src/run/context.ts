@@ -12,7 +12,7 @@ import {
 import type { Value } from '@active-tags/xpath';
 import type { Engine, Limits } from '../contract/engine.ts';
 import { after, bracket } from '../flow/combinators.ts';
-import { isPending, type Maybe } from '../flow/suspension.ts';
+import { type Awaitable, isPending } from '../flow/suspension.ts';
 import { heldValues, toValue } from '../values/convert.ts';
 import { locationOf } from '../values/location.ts';
 import type { Output } from '../values/output.ts';
@@ -22,7 +22,7 @@ import { Scope, type ScopeName } from './scope.ts';
 import { Slot } from './slot.ts';
 
 /** Something compiled that can run: a tag, or the content of one. */
-export type Step = (context: Context) => Maybe<unknown>;
+export type Step = (context: Context) => Awaitable<unknown>;
 
 /** An argument given to a tag by a child, such as `xcl:param`. */
 export interface Param {
@@ -37,7 +37,7 @@ export interface Run {
   readonly limits: Limits;
   readonly signal: AbortSignal | undefined;
   /** See `RunOptions`. */
-  readonly keepsLastGood: boolean;
+  readonly keepLastGood: boolean;
   readonly stdout: Output;
   readonly stderr: Output;
   warn(warning: ActiveTagsError): void;
@@ -155,7 +155,7 @@ export class Context {
   }
 
   /** Runs `step` with locals of its own, which hide these or, with `seesLocals`, are looked up before them. */
-  call(step: Step, { seesLocals = false }: { seesLocals?: boolean } = {}): Maybe<unknown> {
+  call(step: Step, { seesLocals = false }: { seesLocals?: boolean } = {}): Awaitable<unknown> {
     const limit = this.run.limits.maxCallDepth ?? DEFAULT_CALL_DEPTH;
     if (this.#depth >= limit) {
       const message = `Calls are nested ${limit} deep. Is the recursion endless? The limit is the option maxCallDepth.`;
@@ -184,7 +184,7 @@ export class Context {
   }
 
   /** For each turn of a loop: waits for a slow output, lets other runs go on, and notices a cancelled run. */
-  breathe(): Maybe<unknown> {
+  breathe(): Awaitable<unknown> {
     const state = this.#state;
     state.run.signal?.throwIfAborted();
     if (!this.#canWait) return undefined;
@@ -201,7 +201,11 @@ export class Context {
   }
 
   /** Adds an element to what is being built, around what `content` adds. A name given as text is in no namespace. */
-  addElement(name: string | Name, attributes: Readonly<Record<string, unknown>> = {}, content?: Step): Maybe<unknown> {
+  addElement(
+    name: string | Name,
+    attributes: Readonly<Record<string, unknown>> = {},
+    content?: Step,
+  ): Awaitable<unknown> {
     const writer = startElement(this.writer, name, attributes);
     return after(content?.(this), () => writer.endElement());
   }
@@ -214,23 +218,23 @@ export class Context {
   }
 
   /** Runs `step`, and sends what it builds to `handler` as a document. */
-  send(step: Step, handler: Handler, uri?: string): Maybe<unknown> {
+  send(step: Step, handler: Handler, uri?: string): Awaitable<unknown> {
     return this.#send(step, new ContentWriter(handler, { attributesAfterWhitespace: true }), uri);
   }
 
   /** Runs `step`, and gives what it builds as a tree. */
-  build(step: Step, uri?: string): Maybe<TreeDocument> {
+  build(step: Step, uri?: string): Awaitable<TreeDocument> {
     const builder = new TreeBuilder();
     return after(this.send(step, builder, uri), () => builder.document);
   }
 
   /** Runs `step`, and gives the text of what it builds. An attribute adds its value. */
-  buildText(step: Step): Maybe<string> {
+  buildText(step: Step): Awaitable<string> {
     const builder = new TreeBuilder();
     return after(this.#send(step, new TextWriter(builder), undefined), () => builder.document.stringValue);
   }
 
-  #send(step: Step, writer: ContentWriter, uri: string | undefined): Maybe<unknown> {
+  #send(step: Step, writer: ContentWriter, uri: string | undefined): Awaitable<unknown> {
     const { handler } = writer;
     handler.startDocument({ uri });
     return after(step(this.with({ writer })), () => {

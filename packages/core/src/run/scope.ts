@@ -1,6 +1,6 @@
 import type { Value } from '@active-tags/xpath';
 import { after, guard, repeat } from '../flow/combinators.ts';
-import type { Maybe } from '../flow/suspension.ts';
+import type { Awaitable } from '../flow/suspension.ts';
 import { toValue } from '../values/convert.ts';
 import type { Slot } from './slot.ts';
 
@@ -11,7 +11,7 @@ export class Scope {
   readonly #outer: Scope | undefined;
   // Made on demand: a filter makes a scope for each rule that it runs.
   #entries: Map<string | Slot<unknown>, unknown> | undefined;
-  #cleanups: ((wasCutShort: boolean) => Maybe<unknown>)[] | undefined;
+  #cleanups: ((wasCutShort: boolean) => Awaitable<unknown>)[] | undefined;
 
   constructor(outer?: Scope) {
     this.#outer = outer;
@@ -40,17 +40,17 @@ export class Scope {
   }
 
   /** Registers work for the end of the scope, even by an error or a jump. The last registered runs first. */
-  onClose(cleanup: (wasCutShort: boolean) => Maybe<unknown>): void {
+  onClose(cleanup: (wasCutShort: boolean) => Awaitable<unknown>): void {
     this.#cleanups ??= [];
     this.#cleanups.push(cleanup);
   }
 
   /** @internal */
-  close(wasCutShort = false): Maybe<unknown> {
+  close(wasCutShort = false): Awaitable<unknown> {
     const cleanups = this.#cleanups;
     if (!cleanups) return undefined;
     let failure: { error: unknown } | undefined;
-    const turn = (): Maybe<boolean> => {
+    const turn = (): Awaitable<boolean> => {
       const cleanup = cleanups.pop();
       if (!cleanup) return false;
       return after(

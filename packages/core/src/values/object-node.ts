@@ -178,13 +178,13 @@ export function updateObject(node: Node, change: Update): boolean {
 export function sequence(items: Iterable<unknown>, name: string | Name = ITEM): Value & readonly Node[] {
   const itemName = typeof name === 'string' ? createName(name) : name;
   const shapes = Array.from(items, (value) => ({ name: itemName, value }));
-  return asSequence(new ObjectNode({ name: 'sequence', children: () => shapes }).childNodes());
+  return markAsSequence(new ObjectNode({ name: 'sequence', children: () => shapes }).childNodes());
 }
 
 const IS_SEQUENCE = Symbol('sequence');
 
 /** Marks a new array of nodes as a list, for formats in which a list of one item differs from the item. */
-export function asSequence(nodes: readonly Node[]): readonly Node[] {
+export function markAsSequence(nodes: readonly Node[]): readonly Node[] {
   return Object.defineProperty(nodes, IS_SEQUENCE, { value: true });
 }
 

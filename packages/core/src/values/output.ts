@@ -4,20 +4,19 @@ import {
   type Handler,
   type OutputOptions,
   type Resolver,
+  type OutputFormat as SerializerFormat,
   type Sink,
   type WriteOptions,
 } from '@active-tags/xml';
 import type { Value } from '@active-tags/xpath';
 import { after, bracket } from '../flow/combinators.ts';
-import type { Maybe } from '../flow/suspension.ts';
+import type { Awaitable } from '../flow/suspension.ts';
 import { heldValues } from './convert.ts';
 import { locationOf } from './location.ts';
 import { isWritable, writableSink } from './writable.ts';
 
 /** What is about to be written, for an output that must announce it, as an HTTP response does. */
-export interface OutputFormat {
-  readonly method: 'xml' | 'html' | 'text' | 'canonical';
-  readonly encoding: string;
+export interface OutputFormat extends SerializerFormat {
   readonly mediaType: string | undefined;
 }
 
@@ -42,7 +41,7 @@ export class Output {
   }
 
   /** Opens a sink for `body`, then completes the output, or gives it up if `body` does not reach its end. */
-  write(body: (sink: Sink) => Maybe<unknown>, options: WriteOptions = {}): Maybe<unknown> {
+  write(body: (sink: Sink) => Awaitable<unknown>, options: WriteOptions = {}): Awaitable<unknown> {
     const sink = this.#definition.open(options);
     return bracket(
       () => after(body(sink), () => sink.close()),
@@ -51,8 +50,8 @@ export class Output {
   }
 
   /** Writes the document that `produce` sends. */
-  serialize(options: OutputOptions, produce: (handler: Handler) => Maybe<unknown>): Maybe<unknown> {
-    const announce = ({ method, encoding }: Omit<OutputFormat, 'mediaType'>): void =>
+  serialize(options: OutputOptions, produce: (handler: Handler) => Awaitable<unknown>): Awaitable<unknown> {
+    const announce = ({ method, encoding }: SerializerFormat): void =>
       this.#definition.announce?.({ method, encoding, mediaType: options.mediaType });
     return this.write((sink) => produce(createSerializer(sink, options, announce)));
   }

@@ -16,7 +16,7 @@ import {
 } from '@active-tags/xml';
 import { isNodeSet, type Value } from '@active-tags/xpath';
 import { after, each } from '../flow/combinators.ts';
-import type { Maybe } from '../flow/suspension.ts';
+import type { Awaitable } from '../flow/suspension.ts';
 import { heldValues } from './convert.ts';
 import { isNode, isScalar } from './javascript.ts';
 import { locationOf } from './location.ts';
@@ -81,7 +81,7 @@ export class Source {
   }
 
   /** Sends the events of a whole document. Several parts are read as one fragment. */
-  send(handler: Handler, options: ParseOptions = {}): Maybe<unknown> {
+  send(handler: Handler, options: ParseOptions = {}): Awaitable<unknown> {
     if (this.#parts.length === 1) return this.#send(this.#parts[0] as Part, handler, options);
     const joiner = new Joiner(handler);
     handler.startDocument({ locator: joiner, isFragment: true });
@@ -95,14 +95,14 @@ export class Source {
   }
 
   /** Its node, or else a new tree. */
-  tree(options: ParseOptions = {}, builder?: TreeBuilder): Maybe<Node> {
+  tree(options: ParseOptions = {}, builder?: TreeBuilder): Awaitable<Node> {
     const { node } = this;
     if (node) return node;
     const handler = builder ?? new TreeBuilder();
     return after(this.send(handler, options), () => handler.document);
   }
 
-  #send(part: Part, handler: Handler, options: ParseOptions): Maybe<unknown> {
+  #send(part: Part, handler: Handler, options: ParseOptions): Awaitable<unknown> {
     if (part instanceof DocumentStream) return part.send(handler);
     if (isNode(part) && !options.validate) return sendDocument(part, handler);
     return this.#open(part).then((input) => parseEventsAsync(input, handler, { ...this.#reading, ...options }));

@@ -1,12 +1,12 @@
 import { ActiveTagsError, type Handler, type Input } from '@active-tags/xml';
-import type { Maybe } from '../flow/suspension.ts';
+import type { Awaitable } from '../flow/suspension.ts';
 
 /** Bytes that serve as a `source`, such as standard input or a request body. */
 export class InputStream {
-  readonly open: () => Maybe<Input>;
+  readonly open: () => Awaitable<Input>;
   readonly #label: string;
 
-  constructor(label: string, open: () => Maybe<Input>) {
+  constructor(label: string, open: () => Awaitable<Input>) {
     this.#label = label;
     this.open = open;
   }
@@ -18,10 +18,10 @@ export class InputStream {
 
 /** A document that is produced as it is consumed, once. */
 export class DocumentStream {
-  #produce: ((handler: Handler) => Maybe<unknown>) | undefined;
+  #produce: ((handler: Handler) => Awaitable<unknown>) | undefined;
 
   /** `produce` sends a whole document, from `startDocument` to `endDocument`, and obeys `drain`. */
-  constructor(produce: (handler: Handler) => Maybe<unknown>) {
+  constructor(produce: (handler: Handler) => Awaitable<unknown>) {
     this.#produce = produce;
   }
 
@@ -29,7 +29,7 @@ export class DocumentStream {
     return this.#produce === undefined;
   }
 
-  send(handler: Handler): Maybe<unknown> {
+  send(handler: Handler): Awaitable<unknown> {
     const produce = this.#produce;
     if (!produce) throw misuse('This stream was already read, and a stream can be read only once.');
     this.#produce = undefined;

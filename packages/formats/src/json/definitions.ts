@@ -1,11 +1,11 @@
 import {
   ActiveTagsError,
   arg,
-  asSequence,
   defineFunction,
   defineTag,
   type FunctionDefinition,
   isNodeSet,
+  markAsSequence,
   objectNode,
   type TagDefinition,
 } from '@active-tags/core';
@@ -66,5 +66,5 @@ export const array: FunctionDefinition = defineFunction({
   example: 'xcl:json(xcl:array($shop/book[@year > 2000]))',
   parameters: { items: arg.nodes('The items.') },
   returns: 'nodes',
-  run: ({ items }) => asSequence([...items]),
+  run: ({ items }) => markAsSequence([...items]),
 });

@@ -1,12 +1,12 @@
 import {
   ActiveTagsError,
+  type Awaitable,
   after,
   bracket,
   type Context,
   Exit,
   guard,
   Jump,
-  type Maybe,
   Slot,
   type Step,
 } from '@active-tags/core';
@@ -33,7 +33,7 @@ export class Client {
   }
 
   /** Runs a statement: in the run's transaction, or else on its own. `hasFallback` when the run survives its failure. */
-  execute<T>(context: Context, statement: (session: Session) => Maybe<T>, hasFallback: boolean): Maybe<T> {
+  execute<T>(context: Context, statement: (session: Session) => Awaitable<T>, hasFallback: boolean): Awaitable<T> {
     return this.#inTurn(() => {
       this.#check(context);
       if (this.#transaction) {
@@ -49,7 +49,7 @@ export class Client {
   }
 
   /** Runs `content` in a transaction, or in a savepoint of the one that is open. */
-  transact(context: Context, content: Step): Maybe<unknown> {
+  transact(context: Context, content: Step): Awaitable<unknown> {
     const begun = this.#inTurn(() => {
       this.#check(context);
       return this.#transaction ? this.#transaction.nest() : this.#begin(context);
@@ -62,7 +62,7 @@ export class Client {
     );
   }
 
-  #inTurn<T>(work: () => Maybe<T>): Maybe<T> {
+  #inTurn<T>(work: () => Awaitable<T>): Awaitable<T> {
     return after(this.#turn.acquire(), () => bracket(work, () => this.#turn.release()));
   }
 
@@ -71,7 +71,7 @@ export class Client {
     if (context.get(this.#levelSlot)?.isDropped) throw overlapError();
   }
 
-  #begin(context: Context): Maybe<Level> {
+  #begin(context: Context): Awaitable<Level> {
     if (!this.#isWatched) context.scope('global').onClose(() => this.#inTurn(() => this.#abandon()));
     this.#isWatched = true;
     return after(this.#database.acquire(this.#signal), (session) => {
@@ -86,7 +86,7 @@ export class Client {
     });
   }
 
-  #end(level: Level, isComplete: boolean): Maybe<unknown> {
+  #end(level: Level, isComplete: boolean): Awaitable<unknown> {
     const transaction = this.#transaction;
     if (!transaction || level.isDropped) throw overlapError();
     if (level === transaction.outermost) this.#transaction = undefined;
@@ -106,7 +106,7 @@ export class Client {
   }
 
   /** For a run that ends while a rule is suspended in a transaction: other runs are waiting for its session. */
-  #abandon(): Maybe<unknown> {
+  #abandon(): Awaitable<unknown> {
     const outermost = this.#transaction?.outermost;
     if (!outermost) return undefined;
     const rolledBack = this.#end(outermost, false);

@@ -1,4 +1,4 @@
-import { ActiveTagsError, after, bracket, guard, type Maybe } from '@active-tags/core';
+import { ActiveTagsError, type Awaitable, after, bracket, guard } from '@active-tags/core';
 import type { Session } from '../drivers/database.ts';
 
 /** One `rdbms:transaction` that is running: the transaction itself at depth 0, and savepoints below it. */
@@ -25,7 +25,7 @@ export class Transaction {
   }
 
   /** With `needsSavepoint`, a failure undoes this statement alone. */
-  execute<T>(statement: (session: Session) => Maybe<T>, needsSavepoint = false): Maybe<T> {
+  execute<T>(statement: (session: Session) => Awaitable<T>, needsSavepoint = false): Awaitable<T> {
     if (this.#failure) throw abortedError(this.#failure);
     if (needsSavepoint) {
       return after(this.nest(), (level) =>
@@ -44,7 +44,7 @@ export class Transaction {
     );
   }
 
-  nest(): Maybe<Level> {
+  nest(): Awaitable<Level> {
     const level = { depth: this.#levels.length, isDropped: false };
     return after(this.#control(`savepoint ${savepoint(level)}`), () => {
       this.#levels.push(level);
@@ -53,7 +53,7 @@ export class Transaction {
   }
 
   /** If this fails, the level is still to be rolled back. */
-  commit(level: Level): Maybe<unknown> {
+  commit(level: Level): Awaitable<unknown> {
     const isOutermost = level === this.outermost;
     return after(this.#control(isOutermost ? 'commit' : `release ${savepoint(level)}`), () => {
       this.#levels.pop();
@@ -61,11 +61,12 @@ export class Transaction {
     });
   }
 
-  rollBack(level: Level): Maybe<unknown> {
+  rollBack(level: Level): Awaitable<unknown> {
     for (const inner of this.#levels.splice(level.depth).slice(1)) inner.isDropped = true;
     if (level === this.outermost) return this.#session.release();
-    const send = (command: string): Maybe<unknown> => this.#session.update({ sql: `${command} ${savepoint(level)}` });
-    const undo = (): Maybe<void> =>
+    const send = (command: string): Awaitable<unknown> =>
+      this.#session.update({ sql: `${command} ${savepoint(level)}` });
+    const undo = (): Awaitable<void> =>
       after(send('rollback to'), () => {
         this.#failure = undefined;
         return after(send('release'), () => {});
@@ -76,7 +77,7 @@ export class Transaction {
     });
   }
 
-  #control(sql: string): Maybe<unknown> {
+  #control(sql: string): Awaitable<unknown> {
     return this.execute((session) => session.update({ sql }));
   }
 }

@@ -1,5 +1,5 @@
 // What a driver provides. All its failures are ActiveTagsErrors, or the reason of a signal.
-import { ActiveTagsError, type Maybe } from '@active-tags/core';
+import { ActiveTagsError, type Awaitable } from '@active-tags/core';
 import type { Dialect } from '../query/tokens.ts';
 import type { SqlParam, Table } from '../values.ts';
 
@@ -16,9 +16,9 @@ export interface Database {
   /** Names it in messages, and holds no password. */
   readonly label: string;
   /** A session that nobody else uses until it is released. */
-  acquire(signal: AbortSignal | undefined): Maybe<Session>;
+  acquire(signal: AbortSignal | undefined): Awaitable<Session>;
   /** Ends the sessions that are still in use too, and what they have not committed is rolled back. */
-  close(): Maybe<unknown>;
+  close(): Awaitable<unknown>;
 }
 
 export interface Command {
@@ -33,12 +33,12 @@ export interface Command {
 export interface Session {
   /** After a statement has failed in a transaction: whether only that statement was undone. */
   readonly hasKeptTransaction: boolean;
-  begin(signal: AbortSignal | undefined): Maybe<unknown>;
-  select(command: Command): Maybe<Table>;
+  begin(signal: AbortSignal | undefined): Awaitable<unknown>;
+  select(command: Command): Awaitable<Table>;
   /** Gives the number of rows. */
-  update(command: Command): Maybe<number>;
+  update(command: Command): Awaitable<number>;
   /** Rolls back what was not committed. */
-  release(): Maybe<unknown>;
+  release(): Awaitable<unknown>;
 }
 
 export function closedError(label: string): ActiveTagsError {

@@ -4,7 +4,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { ActiveTagsError, after, type Maybe } from '@active-tags/core';
+import { ActiveTagsError, type Awaitable, after } from '@active-tags/core';
 import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from '@photostructure/sqlite';
 import { Lock } from '../lock.ts';
 import { Bytes, fromInteger, type SqlParam, type Table } from '../values.ts';
@@ -70,7 +70,7 @@ class Sqlite implements Database, Session {
     return !this.#isClosed && this.#handle.isTransaction;
   }
 
-  acquire(signal: AbortSignal | undefined): Maybe<Session> {
+  acquire(signal: AbortSignal | undefined): Awaitable<Session> {
     const seconds = this.#timeoutSeconds;
     const onTimeout = (): Error => timeoutError(`Another run's transaction kept ${this.label}`, seconds);
     return after(this.#lock.acquire({ signal, seconds, onTimeout }), () => this);
@@ -93,11 +93,11 @@ class Sqlite implements Database, Session {
   }
 
   /** A transaction that took the write lock later could find that it has to give up. */
-  begin(signal: AbortSignal | undefined): Maybe<unknown> {
+  begin(signal: AbortSignal | undefined): Awaitable<unknown> {
     return this.update({ sql: 'begin immediate', signal });
   }
 
-  select({ sql, params = [], signal }: Command): Maybe<Table> {
+  select({ sql, params = [], signal }: Command): Awaitable<Table> {
     return this.#patiently(signal, () => {
       const { statement } = this.#prepare(sql);
       const rows = statement.all(...params.map(toSqlite)) as unknown[][];
@@ -107,7 +107,7 @@ class Sqlite implements Database, Session {
     });
   }
 
-  update({ sql, verb, params = [], signal }: Command): Maybe<number> {
+  update({ sql, verb, params = [], signal }: Command): Awaitable<number> {
     return this.#patiently(signal, () => {
       const { statement, givesRows } = this.#prepare(sql);
       if (givesRows) return statement.all(...params.map(toSqlite)).length;
@@ -134,7 +134,7 @@ class Sqlite implements Database, Session {
   }
 
   /** Tries again while the file is locked. SQLite's own waiting would stop the thread, which may hold that lock. */
-  #patiently<T>(signal: AbortSignal | undefined, attempt: () => T): Maybe<T> {
+  #patiently<T>(signal: AbortSignal | undefined, attempt: () => T): Awaitable<T> {
     const outcome = this.#try(attempt);
     return outcome === undefined ? this.#retry(signal, attempt) : outcome;
   }

@@ -1,10 +1,10 @@
 import {
+  type Awaitable,
   after,
   arg,
   type Context,
   defineTag,
   guard,
-  type Maybe,
   type Tag,
   type TagDefinition,
 } from '@active-tags/core';
@@ -28,8 +28,8 @@ function hasFallback(tag: Tag | undefined): boolean {
 
 function compileStatement(
   tag: Tag,
-  send: (session: Session, command: Command) => Maybe<unknown>,
-): (args: { readonly connection: Connection }, context: Context) => Maybe<unknown> {
+  send: (session: Session, command: Command) => Awaitable<unknown>,
+): (args: { readonly connection: Connection }, context: Context) => Awaitable<unknown> {
   const query = new Query(tag);
   let isRecovered = false;
   tag.afterCompile(() => {

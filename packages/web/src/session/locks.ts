@@ -1,10 +1,10 @@
-import type { Maybe } from '@active-tags/core';
+import type { Awaitable } from '@active-tags/core';
 
 /** Lets those who want a key take turns, in the order that they came. */
 export class Locks {
   readonly #waiting = new Map<string, (() => void)[]>();
 
-  lock(key: string): Maybe<() => void> {
+  lock(key: string): Awaitable<() => void> {
     const unlock = (): void => {
       const next = this.#waiting.get(key)?.shift();
       if (next) next();

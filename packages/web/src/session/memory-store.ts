@@ -1,4 +1,4 @@
-import type { Maybe } from '@active-tags/core';
+import type { Awaitable } from '@active-tags/core';
 import { Locks } from './locks.ts';
 import type { SessionStore } from './store.ts';
 
@@ -55,7 +55,7 @@ export class MemoryStore implements SessionStore {
     else this.#newest = entry.older;
   }
 
-  lock(key: string): Maybe<() => void> {
+  lock(key: string): Awaitable<() => void> {
     return this.#locks.lock(key);
   }
 

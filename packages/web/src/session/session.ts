@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { ActiveTagsError, after, guard, type Maybe } from '@active-tags/core';
+import { ActiveTagsError, type Awaitable, after, guard } from '@active-tags/core';
 import type { TreeNode } from '@active-tags/xml';
 import { parseCookie } from 'cookie';
 import type { Cookie } from '../language/exchange.ts';
@@ -40,11 +40,11 @@ export class Session {
   }
 
   /** XPath cannot wait, so the record is fetched before the run. A failure surfaces only if the run needs it. */
-  open(cookieHeader: string | undefined, takesTurn: boolean): Maybe<unknown> {
+  open(cookieHeader: string | undefined, takesTurn: boolean): Awaitable<unknown> {
     const { store, cookie, timeout } = this.#settings;
     const id = cookieHeader?.includes(cookie) ? parseCookie(cookieHeader)[cookie] : undefined;
     if (!id || !ID.test(id)) return undefined;
-    const read = (unlock: (() => void) | undefined): Maybe<void> => {
+    const read = (unlock: (() => void) | undefined): Awaitable<void> => {
       this.#unlock = unlock;
       if (this.#owner.signal.aborted) return this.release();
       return after(store.read(this.#keyOf(id), timeout), (record) => {
@@ -85,7 +85,7 @@ export class Session {
   }
 
   /** An emptied session is deleted. */
-  save(): Maybe<unknown> {
+  save(): Awaitable<unknown> {
     const node = this.#node;
     if (!node || !(this.#isChanged || this.#newId)) return undefined;
     const { store, timeout } = this.#settings;

@@ -1,10 +1,10 @@
 import {
   ActiveTagsError,
+  type Awaitable,
   after,
   arg,
   type Context,
   defineTag,
-  type Maybe,
   type ObjectShape,
   objectNode,
   Slot,
@@ -49,7 +49,7 @@ export function holdsItems(tag: Tag): boolean {
 }
 
 /** Runs the content of a tag that holds items. */
-export function buildComposite(tag: Tag, context: Context): Maybe<Node> {
+export function buildComposite(tag: Tag, context: Context): Awaitable<Node> {
   const items: Item[] = [];
   return after(tag.content(context.with({ writer: null }).provide(itemsSlot, items)), () => createComposite(items));
 }

@@ -1,14 +1,5 @@
-import {
-  after,
-  arg,
-  type Context,
-  checkCharacters,
-  defineTag,
-  type Maybe,
-  type Tag,
-  type TagDefinition,
-} from '@active-tags/core';
-import { ActiveTagsError, type ContentWriter, isNCName } from '@active-tags/xml';
+import { type Awaitable, after, arg, type Context, defineTag, type Tag, type TagDefinition } from '@active-tags/core';
+import { ActiveTagsError, type ContentWriter, checkCharacters, isNCName } from '@active-tags/xml';
 import { asString, type Value } from '@active-tags/xpath';
 import { applyUpdate } from '../updates/operations.ts';
 import { computeName, defaultNamespace } from './names.ts';
@@ -24,7 +15,7 @@ function writerOf({ writer }: Context, tag: Tag): ContentWriter {
 }
 
 /** The text of a node that has no children: `value`, then the content. */
-function textOf(given: Value | undefined, context: Context, tag: Tag): Maybe<string> {
+function textOf(given: Value | undefined, context: Context, tag: Tag): Awaitable<string> {
   const start = given === undefined ? '' : checkCharacters(asString(given));
   if (!tag.hasContent) return start;
   return after(context.buildText(tag.content), (rest) => start + rest);

@@ -1,10 +1,10 @@
 import {
+  type Awaitable,
   after,
   arg,
   defineAttribute,
   defineTag,
   type ForeignAttributeDefinition,
-  type Maybe,
   repeat,
   type Tag,
   type TagDefinition,
@@ -65,7 +65,7 @@ export const choose: TagDefinition = defineTag({
     }
     return (_, context) => {
       let index = 0;
-      const tryNext = (): Maybe<boolean> => {
+      const tryNext = (): Awaitable<boolean> => {
         const next = branches[index++];
         return next !== undefined && after(next.step(context), (outcome) => outcome === false);
       };

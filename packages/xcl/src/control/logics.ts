@@ -1,9 +1,9 @@
 import {
+  type Awaitable,
   after,
   arg,
   type Context,
   defineTag,
-  type Maybe,
   type Param,
   Slot,
   type Tag,
@@ -39,7 +39,7 @@ function linkCall(caller: Tag, name: string | undefined): void {
   });
 }
 
-function callLogic(logic: Tag, params: readonly Param[], context: Context): Maybe<unknown> {
+function callLogic(logic: Tag, params: readonly Param[], context: Context): Awaitable<unknown> {
   return context.call((inner) => logic.step(inner.provide(callSlot, { logic, params })));
 }
 

@@ -1,11 +1,11 @@
 import {
+  type Awaitable,
   after,
   arg,
   type Context,
   defineTag,
   guard,
   Jump,
-  type Maybe,
   repeat,
   Slot,
   type Tag,
@@ -18,9 +18,9 @@ import { isXcl } from '../namespace.ts';
 const jumpsSlot = new Slot<{ readonly break: Jump; readonly continue: Jump }>();
 
 /** Runs the loop's content once, and gives whether the loop goes on. */
-function compileTurn(tag: Tag): (context: Context) => Maybe<boolean> {
+function compileTurn(tag: Tag): (context: Context) => Awaitable<boolean> {
   const jumps = tag.get(jumpsSlot);
-  const turn = (context: Context): Maybe<boolean> =>
+  const turn = (context: Context): Awaitable<boolean> =>
     after(context.breathe(), () => after(tag.content(context), () => true));
   if (!jumps) return turn;
   return (context) => {

@@ -1,4 +1,4 @@
-import { type Argument, after, arg, DocumentStream, type Maybe } from '@active-tags/core';
+import { type Argument, type Awaitable, after, arg, DocumentStream } from '@active-tags/core';
 import { type Handler, TreeBuilder, type TreeDocument } from '@active-tags/xml';
 
 export const style: Argument<'tree' | 'stream'> = arg
@@ -8,8 +8,8 @@ export const style: Argument<'tree' | 'stream'> = arg
 /** The document that `produce` sends: built now, or left for whoever consumes it. */
 export function inStyle(
   chosen: 'tree' | 'stream',
-  produce: (handler: Handler) => Maybe<unknown>,
-): Maybe<TreeDocument | DocumentStream> {
+  produce: (handler: Handler) => Awaitable<unknown>,
+): Awaitable<TreeDocument | DocumentStream> {
   if (chosen === 'stream') return new DocumentStream(produce);
   const builder = new TreeBuilder();
   return after(produce(builder), () => builder.document);

@@ -66,7 +66,7 @@ async function loadRemembered(uri: string, context: Context, tag: Tag): Promise<
       tag,
     );
   } catch (error) {
-    if (!known || !context.run.keepsLastGood) throw error;
+    if (!known || !context.run.keepLastGood) throw error;
     context.run.warn(toError(error));
     stylesheet = known.stylesheet;
     for (const file of known.files.keys()) read.add(file);

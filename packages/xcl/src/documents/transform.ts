@@ -1,10 +1,10 @@
 import {
+  type Awaitable,
   after,
   arg,
   type Context,
   defineTag,
   heldValues,
-  type Maybe,
   type Output,
   type Param,
   type Source,
@@ -55,7 +55,7 @@ function runTransform(
   output: Output | undefined,
   context: Context,
   tag: Tag,
-): Maybe<unknown> {
+): Awaitable<unknown> {
   return after(tag.params(context), (params) => {
     const options = readOutputOptions(params, tag);
     if (stylesheet === undefined) return deliver(output, options, (handler) => source.send(handler));
@@ -80,12 +80,12 @@ function runTransform(
 function deliver(
   output: Output | undefined,
   options: OutputOptions,
-  produce: (handler: Handler) => Maybe<unknown>,
-): Maybe<unknown> {
+  produce: (handler: Handler) => Awaitable<unknown>,
+): Awaitable<unknown> {
   return output ? after(output.serialize(options, produce), () => undefined) : inStyle('tree', produce);
 }
 
-function prepare(source: Source, given: Value, context: Context, tag: Tag): Maybe<[Stylesheet, Node]> {
+function prepare(source: Source, given: Value, context: Context, tag: Tag): Awaitable<[Stylesheet, Node]> {
   const [held] = heldValues(given);
   if (held === '#embedded') {
     return after(source.tree(), async (document) => [await loadEmbedded(document, context, tag), document]);

@@ -1,6 +1,7 @@
-import { arg, checkCharacters, defineFunction, type FunctionDefinition } from '@active-tags/core';
+import { arg, defineFunction, type FunctionDefinition } from '@active-tags/core';
 import {
   ContentWriter,
+  checkCharacters,
   createAttribute,
   createName,
   mendName,

@@ -1,10 +1,10 @@
 import {
   arg,
-  asSequence,
   type Context,
   defineFunction,
   type FunctionDefinition,
   heldValues,
+  markAsSequence,
   type Reader,
   sequence,
 } from '@active-tags/core';
@@ -79,7 +79,7 @@ export const sort: FunctionDefinition = defineFunction({
       }
       return 0;
     };
-    return asSequence([...items.keys()].sort(byKeys).map((index) => items[index] as Node));
+    return markAsSequence([...items.keys()].sort(byKeys).map((index) => items[index] as Node));
   },
 });
 
@@ -117,6 +117,6 @@ export const distinct: FunctionDefinition = defineFunction({
   returns: 'nodes',
   run({ items }) {
     const seen = new Set<string>();
-    return asSequence(items.filter(({ stringValue }) => !seen.has(stringValue) && seen.add(stringValue)));
+    return markAsSequence(items.filter(({ stringValue }) => !seen.has(stringValue) && seen.add(stringValue)));
   },
 });

@@ -1,4 +1,4 @@
-import { after, arg, type Context, defineTag, type Maybe, type Step, type TagDefinition } from '@active-tags/core';
+import { type Awaitable, after, arg, type Context, defineTag, type Step, type TagDefinition } from '@active-tags/core';
 import { createDocument, createName, type Node, TreeNode } from '@active-tags/xml';
 import type { Value } from '@active-tags/xpath';
 import { buildComposite, holdsItems } from '../build/composite.ts';
@@ -10,7 +10,7 @@ const referent = arg.nodes('The nodes to change, of XML or of an object that all
 const CARRIER = createName('operand');
 
 /** What `step` builds, inside an element, which can carry attributes as well. */
-function buildCarrier(step: Step, context: Context): Maybe<TreeNode> {
+function buildCarrier(step: Step, context: Context): Awaitable<TreeNode> {
   const built = context.build((building) => {
     building.writer?.startElement(CARRIER);
     return after(step(building), () => building.writer?.endElement());
@@ -46,7 +46,7 @@ function inserting(
           applyUpdate(nodes, (node) => ({ type, value: node instanceof TreeNode ? forXml : forObjects }), context, tag);
         };
         // `value` is what an object takes, and `build` adds what XML takes. Without `value`, objects take that too.
-        const prepare = (value: Value | undefined, build: Step): Maybe<void> => {
+        const prepare = (value: Value | undefined, build: Step): Awaitable<void> => {
           const carrier = value === undefined || xmlCount > 0 ? buildCarrier(build, context) : undefined;
           return after(carrier, (built) => submit(value, built));
         };

@@ -1,4 +1,4 @@
-import { ActiveTagsError, type Context, isPending, type Maybe, Slot, Suspension } from '@active-tags/core';
+import { ActiveTagsError, type Awaitable, type Context, isPending, Slot, Suspension } from '@active-tags/core';
 import type { ContentWriter } from '@active-tags/xml';
 import type { Channels } from './channels.ts';
 
@@ -57,8 +57,8 @@ export class Activation {
   }
 
   /** Runs the rule as far as it goes without waiting. */
-  start(context: Context, rule: (context: Context) => Maybe<unknown>): void {
-    let outcome: Maybe<unknown>;
+  start(context: Context, rule: (context: Context) => Awaitable<unknown>): void {
+    let outcome: Awaitable<unknown>;
     try {
       outcome = context.provide(activationSlot, this).call(rule, SEES_LOCALS);
     } catch (error) {
@@ -75,7 +75,7 @@ export class Activation {
   }
 
   /** Filters the children into `writer`. With `copiesNode`, that is the default rule. */
-  applyRules(writer: ContentWriter, copiesNode: boolean): Maybe<void> {
+  applyRules(writer: ContentWriter, copiesNode: boolean): Awaitable<void> {
     if (this.#hasAppliedRules && !(this.#isOnLeaf && copiesNode)) {
       throw new ActiveTagsError(
         'xcl:applied-twice',

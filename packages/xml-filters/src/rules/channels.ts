@@ -1,4 +1,4 @@
-import { ActiveTagsError, after, type Maybe, type Output } from '@active-tags/core';
+import { ActiveTagsError, type Awaitable, after, type Output } from '@active-tags/core';
 import { ContentWriter, didYouMean, type Handler, type Name } from '@active-tags/xml';
 
 export const MAIN = '#main';
@@ -40,9 +40,9 @@ export class Channels {
   }
 
   /** Opens the channels for `body`. They are completed after it, or given up if it fails. */
-  open([channel, ...others]: readonly Channel[], body: () => Maybe<unknown>): Maybe<unknown> {
+  open([channel, ...others]: readonly Channel[], body: () => Awaitable<unknown>): Awaitable<unknown> {
     if (!channel) return body();
-    const write = (handler: Handler): Maybe<unknown> => {
+    const write = (handler: Handler): Awaitable<unknown> => {
       const writer = createWriter(this.#outletTo(handler));
       this.#byName.set(channel.name, writer);
       this.#writers.add(writer);

@@ -1,4 +1,4 @@
-import { ActiveTagsError, after, type Context, guard, type Maybe, Slot, type Source } from '@active-tags/core';
+import { ActiveTagsError, type Awaitable, after, type Context, guard, Slot, type Source } from '@active-tags/core';
 import { type DocumentInfo, type Handler, placeOf, TreeBuilder, type TreeDocument, TreeNode } from '@active-tags/xml';
 import type { Obstacle } from '../analysis/needs.ts';
 import { Valve } from '../valve.ts';
@@ -17,7 +17,7 @@ export interface RuleOptions {
 }
 
 /** Sends `source` through the rules to `handler`, and writes the channels. */
-export function runRules(source: Source, handler: Handler, options: RuleOptions, context: Context): Maybe<unknown> {
+export function runRules(source: Source, handler: Handler, options: RuleOptions, context: Context): Awaitable<unknown> {
   return new FilterRun(handler, options, context).run(source);
 }
 
@@ -38,7 +38,7 @@ class FilterRun {
     this.#joiner = new TextJoiner(this.#outlet);
   }
 
-  run(source: Source): Maybe<unknown> {
+  run(source: Source): Awaitable<unknown> {
     return this.#channels.open(this.#options.channels, () => {
       const filtered = guard(
         () => this.#read(source),
@@ -53,7 +53,7 @@ class FilterRun {
     });
   }
 
-  #read(source: Source): Maybe<unknown> {
+  #read(source: Source): Awaitable<unknown> {
     const { node } = source;
     const { rules, normalizes } = this.#options;
     // Merging text would change the caller's tree.
@@ -78,7 +78,7 @@ class FilterRun {
     return after(sent, () => after(valve.settle(), () => builder && this.#filterTree(builder.document)));
   }
 
-  #filterTree(document: TreeDocument): Maybe<unknown> {
+  #filterTree(document: TreeDocument): Awaitable<unknown> {
     const { uri, external, mergesText } = document;
     const isFragment = document.children().filter(({ kind }) => kind === 'element').length > 1;
     const dispatcher = this.#start({ uri, external, mergeText: mergesText, isFragment });
@@ -96,7 +96,7 @@ class FilterRun {
   }
 
   /** Fails the rules that wait for their children, so that each releases what it holds. */
-  #giveUp(error: unknown): Maybe<unknown> {
+  #giveUp(error: unknown): Awaitable<unknown> {
     if (!this.#dispatcher) throw error;
     this.#dispatcher.doom(error);
     return this.#dispatcher.advance();

@@ -1,12 +1,12 @@
 import {
   ActiveTagsError,
+  type Awaitable,
   after,
   arg,
   type Context,
   DocumentStream,
   defineTag,
   each,
-  type Maybe,
   type Param,
   Slot,
   type Tag,
@@ -89,7 +89,7 @@ function compileRules(tag: Tag, normalizesByDefault = false): Filter {
           ),
         ),
       );
-      const produce = (handler: Handler): Maybe<unknown> =>
+      const produce = (handler: Handler): Awaitable<unknown> =>
         withParams(params, context, (inner) => after(setUp(inner), () => runRules(source, handler, options, inner)));
       return after(declared, () => new DocumentStream(produce));
     });
@@ -97,7 +97,7 @@ function compileRules(tag: Tag, normalizesByDefault = false): Filter {
 }
 
 /** The params of a filter file. Each may read those that were given, and the defaults before it. */
-function readDefaults(file: Tag, given: readonly Param[], context: Context): Maybe<Param[]> {
+function readDefaults(file: Tag, given: readonly Param[], context: Context): Awaitable<Param[]> {
   const keys = new Set(given.map(keyOf));
   return withParams(given, context, (inner) =>
     file.params(inner, (param) => keys.has(keyOf(param)) || inner.scope().set(keyOf(param), param.value)),
@@ -110,12 +110,16 @@ function keyOf({ name }: Param): string {
 }
 
 /** Runs `body` in a scope that holds the params, and sees the locals around. */
-function withParams<T>(params: readonly Param[], context: Context, body: (inner: Context) => Maybe<T>): Maybe<T> {
-  const step = (inner: Context): Maybe<T> => {
+function withParams<T>(
+  params: readonly Param[],
+  context: Context,
+  body: (inner: Context) => Awaitable<T>,
+): Awaitable<T> {
+  const step = (inner: Context): Awaitable<T> => {
     for (const param of params) inner.scope().set(keyOf(param), param.value);
     return body(inner);
   };
-  return context.call(step, { seesLocals: true }) as Maybe<T>;
+  return context.call(step, { seesLocals: true }) as Awaitable<T>;
 }
 
 const unconsumedSlot = new Slot<Map<DocumentStream, Tag>>();

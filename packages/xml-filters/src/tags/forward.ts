@@ -1,4 +1,4 @@
-import { arg, bracket, type Context, defineTag, type Maybe, type Tag, type TagDefinition } from '@active-tags/core';
+import { type Awaitable, arg, bracket, type Context, defineTag, type Tag, type TagDefinition } from '@active-tags/core';
 import type { ContentWriter } from '@active-tags/xml';
 import { isXcl } from '../names.ts';
 import { Activation } from '../rules/activation.ts';
@@ -22,7 +22,7 @@ export const forwardTag: TagDefinition = defineTag({
   compile(tag, constants) {
     const filter = ruleAround(tag)?.parent;
     tag.afterCompile(() => filter && checkChannels(tag, constants.channel ?? [], filter));
-    const send = (activation: Activation, writer: ContentWriter, context: Context): Maybe<unknown> =>
+    const send = (activation: Activation, writer: ContentWriter, context: Context): Awaitable<unknown> =>
       tag.hasContent ? tag.content(context.with({ writer })) : activation.applyRules(writer, true);
     return ({ channel }, context) => {
       const activation = Activation.around(context);

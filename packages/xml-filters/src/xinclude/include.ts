@@ -1,5 +1,5 @@
 // XInclude 1.0, second edition.
-import type { Maybe, Run, Source } from '@active-tags/core';
+import type { Awaitable, Run, Source } from '@active-tags/core';
 import {
   ActiveTagsError,
   type Doctype,
@@ -26,7 +26,7 @@ import { selectByPointer } from './xpointer.ts';
 /** The document that an include stands in. */
 interface Origin extends Pick<DocumentInfo, 'uri' | 'external'> {
   /** As it is written, for pointers into itself. */
-  tree(): Maybe<TreeDocument>;
+  tree(): Awaitable<TreeDocument>;
 }
 
 /** Something being included, and what it is included in. */
@@ -110,7 +110,7 @@ class Includer {
   }
 
   /** Passes on what `produce` sends, with its includes replaced. */
-  async #scan(produce: (handler: Handler) => Maybe<unknown>, begin: (info: DocumentInfo) => Start): Promise<void> {
+  async #scan(produce: (handler: Handler) => Awaitable<unknown>, begin: (info: DocumentInfo) => Start): Promise<void> {
     const valve: Valve = new Valve((info) => {
       const { inclusion, isDocument, ...rest } = begin(info);
       const include = (found: Found) => this.#replace(found, inclusion, isDocument && found.isTop);

@@ -22,6 +22,7 @@ export function forbiddenCharacter(text: string, index: number): ActiveTagsError
   );
 }
 
+/** Returns `text` if XML 1.0 can hold it, and throws `xml:invalid-character` if not. */
 export function checkCharacters(text: string): string {
   const index = findForbiddenCharacter(text);
   if (index !== -1) throw forbiddenCharacter(text, index);
