@@ -10,6 +10,7 @@ import { ModuleLoader } from './module-loader.ts';
 import { locate } from './run/failure.ts';
 import { createSheet } from './sheet.ts';
 
+/** An engine whose sheets can reach only what its modules give them. */
 export function createEngine(options: EngineOptions = {}): Engine {
   const resolver: Resolver = new Resolver({
     catalogs: options.catalogs,

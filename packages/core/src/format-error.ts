@@ -1,6 +1,7 @@
 import type { ActiveTagsError, Place, TraceEntry } from '@active-tags/xml';
 import { hidePasswords, hidePasswordsAt } from './hide-passwords.ts';
 
+/** How `formatError` writes. */
 export interface FormatOptions {
   readonly isWarning?: boolean;
   /** How to show a URI, for instance as a path from the working directory. */

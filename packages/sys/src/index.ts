@@ -10,6 +10,7 @@ import {
   toValue,
 } from '@active-tags/core';
 
+/** What `createSys` shows a sheet in place of what the process has. */
 export interface SysOptions {
   /** Added to the environment, whose variables they hide. */
   readonly env?: Readonly<Record<string, string>>;

@@ -4,6 +4,7 @@ import { MemoryStore } from './session/memory-store.ts';
 import type { SessionSettings } from './session/session.ts';
 import type { SessionStore } from './session/store.ts';
 
+/** What to serve, and within which limits. */
 export interface ApplicationOptions {
   /** It needs the modules `web` and `io`, and those that the sheet uses. */
   readonly engine: Engine;

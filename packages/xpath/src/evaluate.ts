@@ -2,6 +2,7 @@ import type { Node } from '@active-tags/xml';
 import { compileExpression } from './compile/compile.ts';
 import type { Value } from './types.ts';
 
+/** What the prefixes and variables of an expression mean. */
 export interface EvaluateOptions {
   /** Namespace URIs by prefix. */
   readonly namespaces?: Readonly<Record<string, string>>;

@@ -12,8 +12,10 @@ export interface Opaque {
   toNodes?(): NodeSet;
 }
 
+/** What an expression gives. */
 export type Value = string | number | boolean | NodeSet | Opaque;
 
+/** What is known of a value before it is evaluated. */
 export type ValueType = 'string' | 'number' | 'boolean' | 'nodes' | 'any';
 
 /** XPath 1.0 §1. `host` is what the calling language needs to read its variables and run its functions. */
@@ -24,6 +26,7 @@ export interface Context<Host> {
   readonly host: Host;
 }
 
+/** A compiled expression, for one type of result. */
 export type Evaluate<Host, Result = Value> = (context: Context<Host>) => Result;
 
 /** A compiled expression. Each member evaluates it and converts the result; they work detached from the object. */
@@ -36,6 +39,7 @@ export interface Expression<Host> {
   readonly nodes: Evaluate<Host, NodeSet>;
 }
 
+/** A function that a `StaticContext` adds to those of XPath. */
 export interface XPathFunction<Host> {
   readonly minArguments: number;
   readonly maxArguments: number;

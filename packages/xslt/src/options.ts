@@ -13,6 +13,7 @@ export type JavaScriptFunction = (
   ...args: never[]
 ) => string | number | boolean | Node | readonly Node[] | null | undefined;
 
+/** For `compileStylesheet`. */
 export interface CompileOptions {
   /** Where the stylesheet is: the base of its references, and the file named in its errors. */
   readonly uri?: string | undefined;
@@ -33,6 +34,7 @@ export interface CompileOptions {
   readonly check?: boolean | undefined;
 }
 
+/** For one run of a stylesheet. */
 export interface TransformOptions {
   /** Values for top-level `xsl:param`, by `local` or `{uri}local`. */
   readonly params?: Readonly<Record<string, Value>> | undefined;

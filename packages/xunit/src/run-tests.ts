@@ -1,6 +1,7 @@
 import { ActiveTagsError, type RunOptions, type Sheet } from '@active-tags/core';
 import { reporterSlot, type TestResult, Trial } from './test-case.ts';
 
+/** For the run of a sheet of tests. */
 export interface TestOptions extends RunOptions {
   /** Called as each test case ends. */
   readonly onResult?: (result: TestResult) => void;

@@ -14,6 +14,7 @@ import {
   type TagDefinition,
 } from '@active-tags/core';
 
+/** The outcome of one `xunit:test-case`. */
 export interface TestResult {
   readonly name: string;
   readonly label?: string | undefined;

@@ -2,6 +2,7 @@ import type { Expression } from '@active-tags/xpath';
 import type { Context } from '../run/context.ts';
 import type { Tag } from './tag.ts';
 
+/** Evaluates an argument in a context. */
 export type Reader<T> = (context: Context) => T;
 
 /** What was written for an attribute, or passed to a function. */
@@ -11,6 +12,7 @@ export interface Operand {
   readonly constant?: string | undefined;
 }
 
+/** How an attribute or parameter is read, for `arg.custom`. */
 export interface ArgumentType<T> {
   /** For the reference pages: `string`, `source`… */
   readonly name: string;

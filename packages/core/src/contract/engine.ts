@@ -6,6 +6,7 @@ import type { Writable } from '../values/writable.ts';
 import type { Module } from './module.ts';
 import type { Tag } from './tag.ts';
 
+/** Past one of these, a run fails with an error that names it. */
 export interface Limits extends XmlLimits {
   /** How deep logics and macros may call each other: 10,000. */
   readonly maxCallDepth?: number;
@@ -27,6 +28,7 @@ export interface ConsoleOptions {
   readonly onWarning?: (warning: ActiveTagsError) => void;
 }
 
+/** For `createEngine`. The streams and `onWarning` are the defaults of its runs. */
 export interface EngineOptions extends ConsoleOptions {
   readonly modules?: readonly Module[];
   /** Asked with a namespace, or with a scheme and its colon (`zip:`). */
@@ -36,6 +38,7 @@ export interface EngineOptions extends ConsoleOptions {
   readonly limits?: Limits;
 }
 
+/** For one `engine.compile`. */
 export interface CompileOptions {
   /** The sheet's own location, when it is given as text or as a tree. */
   readonly uri?: string;
@@ -51,6 +54,7 @@ export interface CompileOptions {
   readonly resolver?: Resolver;
 }
 
+/** Compiles sheets with a set of modules. Engines share no state. */
 export interface Engine {
   readonly resolver: Resolver;
   /** Those given, and those loaded so far. */
@@ -61,6 +65,7 @@ export interface Engine {
   compile(sheet: string | URL | { readonly text: string } | TreeNode, options?: CompileOptions): Promise<Sheet>;
 }
 
+/** For one run of a sheet. */
 export interface RunOptions extends ConsoleOptions {
   /** Global properties: any JavaScript values. */
   readonly properties?: Readonly<Record<string, unknown>>;
@@ -71,6 +76,7 @@ export interface RunOptions extends ConsoleOptions {
   readonly resolver?: Resolver;
 }
 
+/** What a run gives when it does not fail. */
 export interface RunResult<T = unknown> {
   /** 0, unless the sheet exits with another. */
   readonly status: number;
@@ -80,6 +86,7 @@ export interface RunResult<T = unknown> {
   property(name: string): unknown;
 }
 
+/** A compiled sheet. */
 export interface Sheet {
   readonly root: Tag;
   /** Whether the root is a literal, so that a run's value is a document. */

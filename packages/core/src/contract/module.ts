@@ -19,8 +19,10 @@ export interface FunctionDeclaration<D extends Declarations = Declarations> {
   run(args: Arguments<D>, context: Context, tag: Tag): unknown;
 }
 
+/** A declaration with the types of its parameters forgotten, as a module lists it. */
 export type FunctionDefinition = FunctionDeclaration;
 
+/** Declares an XPath function. Its `parameters` give `run` its types. */
 export function defineFunction<D extends Declarations = Record<never, never>>(
   declaration: FunctionDeclaration<D>,
 ): FunctionDefinition {
@@ -48,6 +50,7 @@ export interface FilterDefinition {
   run(source: Source, handler: Handler, params: readonly Param[], context: Context): Awaitable<unknown>;
 }
 
+/** For one validation. */
 export interface ValidationOptions {
   /** Add defaults and typed values to the tree. */
   readonly augment: boolean;
@@ -55,11 +58,13 @@ export interface ValidationOptions {
   report(error: ActiveTagsError, path: string): void;
 }
 
+/** A compiled schema, which serves any number of validations. */
 export interface Schema {
   /** Fails only when it cannot tell, as for an input that is malformed. */
   validate(source: Source, options: ValidationOptions, context: Context): Awaitable<unknown>;
 }
 
+/** A kind of schema that `asl:parse-schema` can compile. */
 export interface SchemaLanguage {
   readonly summary: string;
   /** `root` is the root element of a schema. */
@@ -89,6 +94,7 @@ export interface Module {
 /** The same key in every copy of this package. */
 const DEFINED_BY = Symbol.for('@active-tags/core');
 
+/** Declares a module, and marks it so that an engine from another copy of this package refuses it. */
 export function defineModule(module: Module): Module {
   return Object.defineProperty({ ...module }, DEFINED_BY, { value: defineModule });
 }
@@ -98,6 +104,7 @@ export function isOfAnotherCore(module: Module): boolean {
   return DEFINED_BY in module && module[DEFINED_BY] !== defineModule;
 }
 
+/** Declares an attribute that may stand on any tag or literal. */
 export function defineAttribute<T>(definition: ForeignAttributeDefinition<T>): ForeignAttributeDefinition {
   return definition;
 }

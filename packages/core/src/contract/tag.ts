@@ -54,6 +54,7 @@ export interface TagDeclaration<D extends Declarations = Declarations> {
 /** A declaration with the types of its attributes forgotten, as a module lists it. */
 export type TagDefinition = TagDeclaration;
 
+/** Declares a tag. Its `attributes` give `run` its types. */
 export function defineTag<D extends Declarations = Record<never, never>>(
   declaration: TagDeclaration<D>,
 ): TagDefinition {

@@ -4,6 +4,7 @@ import type { Awaitable } from '../flow/suspension.ts';
 import { toValue } from '../values/convert.ts';
 import type { Slot } from './slot.ts';
 
+/** `local` lasts for one call, `global` for one run, and `shared` for all the runs of a sheet. */
 export type ScopeName = 'local' | 'global' | 'shared';
 
 /** Properties, and what must be released when they go. */

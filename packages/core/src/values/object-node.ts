@@ -188,6 +188,7 @@ export function markAsSequence(nodes: readonly Node[]): readonly Node[] {
   return Object.defineProperty(nodes, IS_SEQUENCE, { value: true });
 }
 
+/** Whether the nodes come from `sequence` or `markAsSequence`. */
 export function isSequence(nodes: readonly Node[]): boolean {
   return IS_SEQUENCE in nodes;
 }

@@ -11,6 +11,7 @@ import { inBatches } from './batching.ts';
 import { createPlugin, sendWith } from './fastify-plugin.ts';
 import { runningServer, type Server } from './running-server.ts';
 
+/** An application, and where to listen. */
 export interface ServeOptions extends ApplicationOptions {
   /** By default 127.0.0.1. */
   readonly host?: string | undefined;

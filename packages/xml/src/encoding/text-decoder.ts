@@ -2,6 +2,7 @@ import { ActiveTagsError } from '../model/error.ts';
 import { NO_BYTES } from './bytes.ts';
 import { createInputDecoder } from './input-decoder.ts';
 
+/** What is known of some bytes before they are decoded. */
 export interface DecodeOptions {
   /** For text without a byte-order mark. The default is UTF-8. */
   readonly encoding?: string | undefined;
@@ -11,6 +12,7 @@ export interface DecodeOptions {
   readonly uri?: string | undefined;
 }
 
+/** Decodes bytes that come in chunks, which may end inside a character. */
 export interface StreamDecoder {
   write(bytes: Uint8Array): string;
   end(): string;
@@ -37,6 +39,7 @@ export function createTextDecoder({ encoding, uri, isXml = false }: DecodeOption
   return { write: (bytes) => next(bytes, false), end: () => next(NO_BYTES, true) };
 }
 
+/** Decodes all the bytes of a text at once. */
 export function decodeText(bytes: Uint8Array, options?: DecodeOptions): string {
   const decoder = createTextDecoder(options);
   return decoder.write(bytes) + decoder.end();

@@ -7,6 +7,7 @@ export interface Attribute {
   readonly value: string;
 }
 
+/** One empty list for all the elements that have none. */
 export const NO_ATTRIBUTES: readonly Attribute[] = [];
 
 /** Where the event being handled starts. It moves on with the producer: read it, do not keep it. */
@@ -17,6 +18,7 @@ export interface Locator {
   readonly column: number;
 }
 
+/** What a producer tells its handler before the first node. */
 export interface DocumentInfo {
   readonly uri?: string | undefined;
   readonly locator?: Locator | undefined;
@@ -34,6 +36,7 @@ export interface UnparsedEntity {
   readonly notation: string;
 }
 
+/** A document type declaration, with what XPath and XSLT need of its DTD. */
 export interface Doctype {
   readonly name: string;
   readonly publicId: string | undefined;

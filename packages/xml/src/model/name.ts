@@ -1,4 +1,6 @@
+/** The namespace of the prefix `xml`. */
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
+/** The namespace of `xmlns` attributes in a DOM. */
 export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 
 /** The name of an element or attribute. `prefix` and `uri` are empty strings when there is none. */
@@ -35,6 +37,7 @@ export function intern(text: string): string {
 const NAME_START =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
   '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
+/** The inside of a character class, for the `u` flag: what a name may hold, without the colon. */
 export const NAME_CHARACTERS: string = `\\u0300-\\u036F${NAME_START}\\-.0-9\\xB7\\u203F\\u2040`;
 
 /** The source of a regular expression, for the `u` flag, that matches a name without a colon. */
@@ -42,6 +45,7 @@ export const NCNAME_SOURCE: string = `[${NAME_START}][${NAME_CHARACTERS}]*`;
 
 const NCNAME = new RegExp(`^${NCNAME_SOURCE}$`, 'u');
 
+/** Whether XML allows this as a name without a colon. */
 export function isNCName(text: string): boolean {
   // The first test spares most programs the milliseconds that the second takes to compile.
   return /^[A-Za-z_][\w.-]*$/.test(text) || NCNAME.test(text);

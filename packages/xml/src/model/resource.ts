@@ -24,10 +24,12 @@ export interface Sink {
   abort(): void;
 }
 
+/** For writing a resource. */
 export interface WriteOptions {
   readonly append?: boolean | undefined;
 }
 
+/** For reading a resource. */
 export interface OpenOptions {
   readonly signal?: AbortSignal | undefined;
 }

@@ -11,6 +11,7 @@ export interface Limits {
   readonly maxEntityRatio?: number | undefined;
 }
 
+/** How to read a document. */
 export interface ParseOptions {
   /** Where the input is: the base of its relative references, and its name in errors. */
   readonly uri?: string | undefined;

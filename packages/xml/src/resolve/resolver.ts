@@ -6,6 +6,7 @@ import { didYouMean } from '../model/suggest.ts';
 import { Catalogs } from './catalogs.ts';
 import { isWindowsPath, joinPlainPath, joinUrl, pathToUrl, referenceToPath, schemeOf } from './uri.ts';
 
+/** What a resolver can reach. */
 export interface ResolverOptions {
   /** By name, without the colon. */
   readonly schemes?: Readonly<Record<string, Scheme>> | undefined;

@@ -2,6 +2,7 @@ import type { Namespaces } from '../model/namespaces.ts';
 import type { AttributeTable } from './attribute-table.ts';
 import type { TreeNode } from './tree-node.ts';
 
+/** A part of a text node, as it was written. */
 export interface TextSection {
   readonly kind: 'text' | 'cdata' | 'raw';
   readonly value: string;

@@ -12,6 +12,7 @@ export interface DocumentOptions extends Pick<DocumentInfo, 'uri' | 'external'> 
   readonly mergeText?: boolean | undefined;
 }
 
+/** An empty document. */
 export function createDocument(options: DocumentOptions = {}): TreeDocument {
   const document = new TreeNode('document', NO_NAME, NO_ATTRIBUTES, Namespaces.NONE);
   const tree = treeOf(document);
@@ -40,6 +41,7 @@ export function createElement(
   return element;
 }
 
+/** An attribute that belongs to no element yet. */
 export function createAttribute(name: Name | string, value: string): TreeNode {
   return new TreeNode('attribute', resolveName(name, 'attribute', Namespaces.NONE), value, Namespaces.NONE);
 }
@@ -51,10 +53,12 @@ export function createText(value: string, kind: TextSection['kind'] = 'text'): T
   return node;
 }
 
+/** A comment that belongs to no document yet. */
 export function createComment(value: string): TreeNode {
   return new TreeNode('comment', NO_NAME, value, Namespaces.NONE);
 }
 
+/** A processing instruction that belongs to no document yet. */
 export function createInstruction(target: string, data: string): TreeNode {
   return new TreeNode('instruction', instructionName(target), data, Namespaces.NONE);
 }

@@ -1,3 +1,4 @@
+/** Those of XSLT 1.0, and Canonical XML 1.0 with comments. */
 export type OutputMethod = 'xml' | 'html' | 'text' | 'canonical';
 
 /** The attributes of `xsl:output` (XSLT 1.0 §16). */

@@ -15,6 +15,7 @@ export const AXES = [
   'self',
 ] as const;
 
+/** The name of an axis, as an expression writes it. */
 export type Axis = (typeof AXES)[number];
 export type ComparisonOperator = '=' | '!=' | '<' | '<=' | '>' | '>=';
 export type ArithmeticOperator = '+' | '-' | '*' | 'div' | 'mod';

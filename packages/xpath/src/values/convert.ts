@@ -1,6 +1,7 @@
 import { ActiveTagsError } from '@active-tags/xml';
 import type { NodeSet, Value } from '../types.ts';
 
+/** Whether a value is a node-set, empty or not. */
 export function isNodeSet(value: Value): value is NodeSet {
   return Array.isArray(value);
 }

@@ -16,6 +16,7 @@ import { DomBuilder } from './dom-builder.ts';
 import { fromDom, locationOf } from './from-dom.ts';
 import { readSameOrigin } from './same-origin.ts';
 
+/** What the browser's own `XSLTProcessor` has no way to take. */
 export type XSLTProcessorOptions = Pick<CompileOptions, 'read' | 'functions'> &
   Pick<TransformOptions, 'onMessage' | 'onWarning'>;
 
