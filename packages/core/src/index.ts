@@ -54,6 +54,7 @@ export { Slot } from './run/slot.ts';
 export { heldValues, toValue, unwrap } from './values/convert.ts';
 export { isSequence, markAsSequence, objectNode, sequence, updateObject } from './values/object-node.ts';
 export { Output, type OutputFormat } from './values/output.ts';
+export { readOutputOptions } from './values/output-options.ts';
 export type { ObjectShape, Update } from './values/shape.ts';
 export type { Source } from './values/source.ts';
 export { DocumentStream, InputStream } from './values/streams.ts';

@@ -13,8 +13,7 @@ import { addContent } from '../run/content.ts';
 import type { Step } from '../run/context.ts';
 import { isForeign } from './attributes.ts';
 import { compileTemplate, type Piece, type Site, toOperand } from './operands.ts';
-
-const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
+import { XSLT_NAMESPACE } from './standard.ts';
 
 export function strayLiteralMessage({ name: { qualified, uri } }: Site): string {
   const advice = uri

@@ -1,6 +1,8 @@
 // The standard namespaces, known here only so that a missing package can be named.
 const TAGS = 'http://ns.inria.org/active-tags';
 
+export const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
+
 /** The namespace of each standard prefix. */
 export const STANDARD_NAMESPACES: Readonly<Record<string, string>> = {
   xcl: `${TAGS}/xcl`,

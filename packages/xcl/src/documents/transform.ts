@@ -7,6 +7,7 @@ import {
   heldValues,
   type Output,
   type Param,
+  readOutputOptions,
   type Source,
   type Tag,
   type TagDefinition,
@@ -21,7 +22,6 @@ import {
 } from '@active-tags/xml';
 import type { Value } from '@active-tags/xpath';
 import type { Stylesheet } from '@active-tags/xslt';
-import { isOutputOption, readOutputOptions } from './output-options.ts';
 import { inStyle } from './style.ts';
 import { CompiledStylesheet, loadEmbedded, loadStylesheet } from './stylesheets.ts';
 
@@ -57,13 +57,13 @@ function runTransform(
   tag: Tag,
 ): Awaitable<unknown> {
   return after(tag.params(context), (params) => {
-    const options = readOutputOptions(params, tag);
+    const { options, otherParams } = readOutputOptions(params, tag);
     if (stylesheet === undefined) return deliver(output, options, (handler) => source.send(handler));
     return after(prepare(source, stylesheet, context, tag), ([compiled, document]) =>
       deliver(output, { ...compiled.output, ...options }, (handler) => {
         const { resolver, stderr, warn } = context.run;
         compiled.run(document, handler, {
-          params: stylesheetParams(params),
+          params: stylesheetParams(otherParams),
           resolver,
           outputUri: output?.uri ?? resolver.locate('./', tag.uri),
           onMessage: (text) => stderr.write((sink) => sink.write(text.endsWith('\n') ? text : `${text}\n`)),
@@ -100,11 +100,9 @@ function prepare(source: Source, given: Value, context: Context, tag: Tag): Awai
 }
 
 function stylesheetParams(params: readonly Param[]): Record<string, Value> {
-  const entries = params
-    .filter((param) => !isOutputOption(param))
-    .map(({ name, value }) => {
-      if (!name) throw new ActiveTagsError('core:argument', 'The params of a stylesheet need names.');
-      return [expandedName(name), value];
-    });
+  const entries = params.map(({ name, value }) => {
+    if (!name) throw new ActiveTagsError('core:argument', 'The params of a stylesheet need names.');
+    return [expandedName(name), value];
+  });
   return Object.fromEntries(entries);
 }

@@ -1,5 +1,5 @@
 import { ActiveTagsError, type Awaitable, after, type Output } from '@active-tags/core';
-import { ContentWriter, didYouMean, type Handler, type Name } from '@active-tags/xml';
+import { ContentWriter, didYouMean, type Handler, type Name, type OutputOptions } from '@active-tags/xml';
 
 export const MAIN = '#main';
 
@@ -9,6 +9,7 @@ export interface Channel {
   /** Absent when a guard such as `xcl:if` turned it off. */
   readonly output?: Output;
   readonly root?: Name | undefined;
+  readonly options?: OutputOptions;
 }
 
 export function createWriter(handler: Handler): ContentWriter {
@@ -54,7 +55,7 @@ export class Channels {
         return handler.drain();
       });
     };
-    return channel.output ? channel.output.serialize({}, write) : write(fanOut([]));
+    return channel.output ? channel.output.serialize(channel.options ?? {}, write) : write(fanOut([]));
   }
 
   /** One writer for the channels of these names. */

@@ -1,4 +1,4 @@
-import { arg, defineTag, Slot, type TagDefinition } from '@active-tags/core';
+import { ActiveTagsError, after, arg, defineTag, readOutputOptions, Slot, type TagDefinition } from '@active-tags/core';
 import type { Channel } from '../rules/channels.ts';
 
 export const channelNameSlot: Slot<string> = new Slot();
@@ -11,6 +11,7 @@ export const channelTag: TagDefinition = defineTag({
     output: arg.output('Where to write it. A file appears only if the whole input is filtered.'),
     root: arg.name('An element to put around all that it gets.').optional(),
   },
+  params: 'Output options, in the XSLT namespace as for `xcl:transform`: `xsl:indent`, `xsl:encoding`, `xsl:method`…',
   parents: ['filter'],
   compile(tag, { name = '' }) {
     if (!/^[^\s,#]+$/.test(name)) {
@@ -19,6 +20,14 @@ export const channelTag: TagDefinition = defineTag({
       tag.report('xcl:filter', `This filter has a channel "${name}" already.`, 'name');
     }
     tag.set(channelNameSlot, name);
-    return ({ output, root }): Channel => ({ name, output, root });
+    return ({ output, root }, context) =>
+      after(tag.params(context), (params): Channel => {
+        const { options, otherParams } = readOutputOptions(params, tag);
+        if (otherParams.length === 0) return { name, output, root, options };
+        throw new ActiveTagsError(
+          'xcl:filter',
+          'The params of a channel are output options, whose names are in the XSLT namespace, such as xsl:indent.',
+        );
+      });
   },
 });
