@@ -3,7 +3,7 @@ import { builtins } from './compile/builtins.ts';
 import { Compilation } from './compile/compilation.ts';
 import { compileTag } from './compile/compile-tag.ts';
 import { findNeeds } from './compile/needs.ts';
-import { Registry } from './compile/registry.ts';
+import { checkKeys, Registry, withSchemesOf } from './compile/registry.ts';
 import type { CompileOptions, Engine, EngineOptions, ModuleProvider, Sheet } from './contract/engine.ts';
 import type { Module } from './contract/module.ts';
 import { ModuleLoader } from './module-loader.ts';
@@ -20,15 +20,21 @@ export function createEngine(options: EngineOptions = {}): Engine {
   return engine;
 }
 
+type SheetSource = Parameters<Engine['compile']>[0];
+
 /** On whose behalf a view of the engine works. */
 interface Errand {
   /** The ids of the providers that are loading. */
   readonly loading: readonly string[];
   /** The URIs of the sheets that wait for their own modules. */
   readonly importing: readonly string[];
+  /** The modules that the caller gave to a sheet. They also serve what that sheet compiles, such as a filter file. */
+  readonly given: readonly Module[];
+  /** Those that its own tags provided, which serve it alone. */
+  readonly provided: readonly Module[];
 }
 
-const AT_TOP: Errand = { loading: [], importing: [] };
+const AT_TOP: Errand = { loading: [], importing: [], given: [], provided: [] };
 
 class SheetEngine implements Engine {
   readonly resolver: Resolver;
@@ -44,22 +50,30 @@ class SheetEngine implements Engine {
   }
 
   get modules(): readonly Module[] {
-    return [...builtins, ...this.#loader.modules];
+    const { given, provided } = this.#errand;
+    return [...new Set([...builtins, ...this.#loader.modules, ...given, ...provided])];
   }
 
   async load(key: string): Promise<void> {
     for (const provider of await this.#loader.providers(key, this.#errand.loading)) await this.#load(provider);
   }
 
-  async compile(source: Parameters<Engine['compile']>[0], given: CompileOptions = {}): Promise<Sheet> {
-    const node = await this.#read(source, given);
+  async compile(source: SheetSource, options: CompileOptions = {}): Promise<Sheet> {
+    const { modules = [], resolver = this.resolver } = options;
+    const given = [...this.#errand.given, ...modules];
+    return this.#view({ given, provided: [] }, withSchemesOf(given, resolver)).#compile(source, options);
+  }
+
+  async #compile(source: SheetSource, given: CompileOptions): Promise<Sheet> {
+    const node = await this.#read(source, given.uri);
     const element = node.kind === 'element' ? node : [...node.children()].find(({ kind }) => kind === 'element');
     if (!element) throw new ActiveTagsError('core:argument', 'A sheet needs a root element.');
     const options = { ...given, uri: node.root.uri ?? given.uri };
     const secondary = await this.#loadNeeds(element);
-    const own = await this.#ownModules(element, options);
+    const provided = await this.#providedModules(element, options.uri);
+    const view = this.#view({ provided }, withSchemesOf(provided, this.resolver));
     for (;;) {
-      const compilation = new Compilation(new Registry([...this.modules, ...own]), options);
+      const compilation = new Compilation(new Registry(view.modules), options);
       const root = compileTag(compilation, element);
       compilation.finish();
       const { errors, warnings, incomplete } = compilation;
@@ -68,16 +82,16 @@ class SheetEngine implements Engine {
         for (const [, provider] of secondary.splice(next, 1)) await this.#load(provider);
         continue;
       }
+      const own = [...this.#errand.given, ...provided];
+      for (const module of own) checkKeys(module, view.modules);
       for (const warning of warnings) options.onWarning?.(warning);
       if (errors.length > 0) throw compileFailure(errors);
-      return createSheet(root, warnings, this, { ...this.#options, resolver: options.resolver });
+      return createSheet(root, warnings, view, { ...this.#options, modules: own });
     }
   }
 
-  async #read(
-    source: Parameters<Engine['compile']>[0],
-    { uri, resolver = this.resolver }: CompileOptions,
-  ): Promise<TreeNode> {
+  async #read(source: SheetSource, uri: string | undefined): Promise<TreeNode> {
+    const { resolver } = this;
     const options = { resolver, limits: this.#options.limits, keepSource: true };
     if (typeof source === 'string' || source instanceof URL) {
       return parseAsync(await resolver.open(resolver.locate(String(source), uri)), options);
@@ -97,13 +111,13 @@ class SheetEngine implements Engine {
     return secondary;
   }
 
-  async #ownModules(root: TreeNode, { uri, resolver, modules: given = [] }: CompileOptions): Promise<Module[]> {
+  async #providedModules(root: TreeNode, uri: string | undefined): Promise<Module[]> {
     const { importing } = this.#errand;
     if (uri !== undefined && importing.includes(uri))
       throw importCycle([...importing.slice(importing.indexOf(uri)), uri]);
-    const view = this.#view({ importing: uri === undefined ? importing : [...importing, uri] }, resolver);
-    const modules = [...given];
-    const registry = new Registry([...this.modules, ...given]);
+    const view = this.#view({ importing: uri === undefined ? importing : [...importing, uri] });
+    const modules: Module[] = [];
+    const registry = new Registry(this.modules);
     for (const element of [root, ...root.children()]) {
       const definition = element.kind === 'element' ? registry.find('tags', element.name) : undefined;
       try {
@@ -116,10 +130,13 @@ class SheetEngine implements Engine {
   }
 
   #load(provider: ModuleProvider): Promise<void> {
-    return this.#loader.load(provider, this.#view({ loading: [...this.#errand.loading, provider.id], importing: [] }));
+    return this.#loader.load(
+      provider,
+      this.#view({ ...AT_TOP, loading: [...this.#errand.loading, provider.id] }, this.#loader.resolver),
+    );
   }
 
-  #view(errand: Partial<Errand>, resolver = this.resolver): Engine {
+  #view(errand: Partial<Errand>, resolver = this.resolver): SheetEngine {
     return new SheetEngine(this.#options, resolver, this.#loader, { ...this.#errand, ...errand });
   }
 }

@@ -1,17 +1,17 @@
 import { ActiveTagsError, type Resolver } from '@active-tags/xml';
-import { Registry } from './compile/registry.ts';
+import { checkKeys, Registry } from './compile/registry.ts';
 import type { Engine, EngineOptions, ModuleProvider } from './contract/engine.ts';
 import type { Module } from './contract/module.ts';
 
 /** The modules of one engine. */
 export class ModuleLoader {
   readonly modules: Module[] = [];
-  readonly #resolver: Resolver;
+  readonly resolver: Resolver;
   readonly #find: EngineOptions['findModules'];
   readonly #loads = new Map<string, Promise<void>>();
 
   constructor(resolver: Resolver, { modules = [], findModules }: EngineOptions) {
-    this.#resolver = resolver;
+    this.resolver = resolver;
     this.#find = findModules;
     for (const module of modules) this.#add(module);
   }
@@ -49,11 +49,8 @@ export class ModuleLoader {
     if (this.modules.includes(module)) return;
     // Throws if a name is defined twice.
     new Registry([...this.modules.filter(({ namespace }) => namespace === module.namespace), module]);
-    for (const kind of ['schemes', 'filters', 'schemaLanguages'] as const) {
-      const twice = Object.keys(module[kind] ?? {}).find((key) => this.modules.some((other) => other[kind]?.[key]));
-      if (twice) throw new ActiveTagsError('core:duplicate-name', `"${twice}" is among the ${kind} of two modules.`);
-    }
+    checkKeys(module, this.modules);
     this.modules.push(module);
-    for (const [name, scheme] of Object.entries(module.schemes ?? {})) this.#resolver.register(name, scheme);
+    for (const [name, scheme] of Object.entries(module.schemes ?? {})) this.resolver.register(name, scheme);
   }
 }

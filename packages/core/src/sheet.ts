@@ -1,7 +1,9 @@
-import { ActiveTagsError, type Resolver, type TreeNode } from '@active-tags/xml';
+import { ActiveTagsError, type TreeNode } from '@active-tags/xml';
 import { compileInstruction } from './compile/literal.ts';
+import { withSchemesOf } from './compile/registry.ts';
 import { block } from './compile/steps.ts';
 import type { Engine, EngineOptions, RunOptions, RunResult, Sheet } from './contract/engine.ts';
+import type { Module } from './contract/module.ts';
 import type { Tag } from './contract/tag.ts';
 import { after, bracket, Exit, guard, Jump } from './flow/combinators.ts';
 import type { Awaitable } from './flow/suspension.ts';
@@ -10,7 +12,8 @@ import { standardOutput } from './run/console.ts';
 import { Context, type Run, type Step } from './run/context.ts';
 import { Scope } from './run/scope.ts';
 
-type Defaults = EngineOptions & { readonly resolver: Resolver | undefined };
+/** The engine's options, with the sheet's own modules in place of the engine's. */
+type Defaults = EngineOptions & { readonly modules: readonly Module[] };
 
 export function createSheet(
   root: Tag,
@@ -61,7 +64,7 @@ function createRun(engine: Engine, defaults: Defaults, options: RunOptions): Run
     stderr.write((sink) => sink.write(`${formatError(warning, { isWarning: true })}\n`));
   return {
     engine,
-    resolver: options.resolver ?? defaults.resolver ?? engine.resolver,
+    resolver: options.resolver ? withSchemesOf(defaults.modules, options.resolver) : engine.resolver,
     limits: defaults.limits ?? {},
     signal: options.signal,
     keepLastGood: options.keepLastGood ?? false,

@@ -1,4 +1,4 @@
-import { ActiveTagsError, type Name, XML_NAMESPACE } from '@active-tags/xml';
+import { ActiveTagsError, type Name, type Resolver, XML_NAMESPACE } from '@active-tags/xml';
 import { isOfAnotherCore, type Module } from '../contract/module.ts';
 import { STANDARD_NAMESPACES, standardPrefix } from './standard.ts';
 
@@ -67,6 +67,22 @@ function checkDisjoint(first: Module, second: Module): void {
     const message = `The ${KINDS[kind]} "${twice}" is defined by two modules of the namespace ${first.namespace}.`;
     throw new ActiveTagsError('core:duplicate-name', message);
   }
+}
+
+/** Schemes, filters and schema languages belong to no namespace, so their keys must differ among all modules. */
+export function checkKeys(module: Module, others: readonly Module[]): void {
+  for (const kind of ['schemes', 'filters', 'schemaLanguages'] as const) {
+    const isTaken = (key: string): boolean =>
+      others.some((other) => other !== module && Object.hasOwn(other[kind] ?? {}, key));
+    const twice = Object.keys(module[kind] ?? {}).find(isTaken);
+    if (twice) throw new ActiveTagsError('core:duplicate-name', `"${twice}" is among the ${kind} of two modules.`);
+  }
+}
+
+/** A resolver that also has the schemes of these modules. */
+export function withSchemesOf(modules: readonly Module[], resolver: Resolver): Resolver {
+  const schemes = modules.flatMap((module) => Object.entries(module.schemes ?? {}));
+  return schemes.length > 0 ? resolver.with({ schemes: Object.fromEntries(schemes) }) : resolver;
 }
 
 function twoCores({ namespace }: Module): ActiveTagsError {

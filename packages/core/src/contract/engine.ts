@@ -42,7 +42,7 @@ export interface EngineOptions extends ConsoleOptions {
 export interface CompileOptions {
   /** The sheet's own location, when it is given as text or as a tree. */
   readonly uri?: string;
-  /** Further modules, for this sheet alone. */
+  /** Further modules, for this sheet and the files that it compiles, such as filters and schemas. */
   readonly modules?: readonly Module[];
   /** The names of properties that the caller will set, so that reading them is no warning. */
   readonly properties?: readonly string[];

@@ -32,6 +32,7 @@ export interface Param {
 
 /** What all the tags of one run have in common. */
 export interface Run {
+  /** As the sheet sees it: with the sheet's own modules. */
   readonly engine: Engine;
   readonly resolver: Resolver;
   readonly limits: Limits;
