@@ -119,6 +119,41 @@ describe('what cannot be known in advance', () => {
   });
 });
 
+describe('the comments beside the root, asked of a stored node while a rule has a path from the root', () => {
+  const input = '<!--before--><os y="9"><o/><p/></os><?after?>';
+  const storing = rule('o', `<xcl:set name="kept" scope="global" value="{ .. }"/>${forward('{ string(/os/@y) }')}`);
+  const beside = 'count($kept/../node())';
+
+  test.each([
+    ['in a rule', rule('p', forward(`<n>{ ${beside} }</n>`)), '<n>3</n>'],
+    ['as siblings', rule('p', forward('<n>{ name($kept/following-sibling::node()) }</n>')), '<n>after</n>'],
+    ['in a pattern', rule(`p[${beside} = 3]`, forward('<n/>')), '<n/>'],
+  ])('%s, hold the tree', async (_, asking, expected) => {
+    const { out, err } = await filter(input, storing + asking);
+    expect([out, err]).toEqual([expect.stringContaining(expected), expect.stringContaining('xcl:holds-tree')]);
+    expect(out).toBe((await filter(input, storing + asking, { style: 'tree' })).out);
+  });
+
+  test('in the next filter of a chain, hold the tree', async () => {
+    const { out } = await run(
+      `<xcl:filter name="f" source="in.xml">${storing}</xcl:filter>
+       <xcl:filter name="g" source="{ $f }">${rule('p', forward(`<n>{ ${beside} }</n>`))}</xcl:filter>${print('g')}`,
+      { files: { 'in.xml': input } },
+    );
+    expect(out).toContain('<n>3</n>');
+  });
+
+  test('after the filter, fail clearly', async () => {
+    const after = `<xcl:echo value="{ ${beside} }"/>`;
+    expect((await filterFailure(input, storing, { after })).code).toBe('xcl:not-streamable');
+    expect((await filter(input, storing, { after, style: 'tree' })).out).toMatch(/3$/);
+  });
+
+  test('its attributes need no tree', async () => {
+    expect(await both(input, storing + rule('p', forward('{ string($kept/@y) }')))).toContain('<os y="9">99</os>');
+  });
+});
+
 describe('waiting', () => {
   const RECORDS = 200;
   const tick = () => new Promise((resolve) => setImmediate(resolve));

@@ -15,6 +15,9 @@ export interface Obstacle extends Site {
   readonly what: string;
 }
 
+/** What rules may have put in the properties that outlive them, by name. */
+export type Stored = ReadonlyMap<string, Reach>;
+
 /** The functions of XPath 1.0 that read the text of the context node when they are given no argument. */
 const READS_CONTEXT = /^(string|number|string-length|normalize-space)$/;
 /** Those that take nodes without reading their text. */
@@ -34,10 +37,13 @@ export class Needs {
   /** The first that starts as `/name` does, which is an ancestor provided that the document has one root. */
   rootPath: Obstacle | undefined = undefined;
   /** What each property may hold. */
-  readonly properties: Map<string, Reach> = new Map();
+  readonly properties: Map<string, Reach>;
+  /** What they put in the properties that outlive the rule. */
+  readonly stored: Map<string, Reach> = new Map();
   #site: Site;
 
-  constructor(site: Site) {
+  constructor(site: Site, stored?: Stored) {
+    this.properties = new Map(stored);
     this.#site = site;
   }
 

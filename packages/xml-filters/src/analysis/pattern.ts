@@ -11,7 +11,7 @@ import {
   type Syntax,
   type XPathFunction,
 } from '@active-tags/xpath';
-import { Needs, type Site } from './needs.ts';
+import { Needs, type Site, type Stored } from './needs.ts';
 import { ANCESTORS, MATCHED } from './reach.ts';
 
 export interface StreamPattern extends Pick<Pattern<Context>, 'kind' | 'local' | 'matches'> {
@@ -25,7 +25,8 @@ export interface Alternative {
   readonly defaultPriority: number;
   /** For each test of a position, the siblings that count. Each must be tried on every node, in this order. */
   readonly counters: readonly StreamPattern[];
-  readonly needs: Needs;
+  /** `stored` is what rules leave in properties. */
+  needs(stored?: Stored): Needs;
 }
 
 /** For each open node, how many of its children each counter has matched. */
@@ -44,9 +45,9 @@ export function compileAlternatives(tag: Tag, text: string): Alternative[] {
   const site = { tag, attribute: 'pattern', text };
   return compilePattern(text, tag.statics('pattern')).map((pattern) => {
     const { syntax, defaultPriority } = pattern;
-    const needs = needsOfPattern(site, syntax);
+    const needs = (stored?: Stored): Needs => needsOfPattern(site, syntax, stored);
     // With the whole tree at hand, siblings are there to be counted.
-    if (needs.obstacle || syntax.type !== 'path') {
+    if (needs().obstacle || syntax.type !== 'path') {
       return { pattern: { ...pattern, mayMatch: undefined }, defaultPriority, counters: [], needs };
     }
     const rewriter = new Rewriter(site);
@@ -54,8 +55,8 @@ export function compileAlternatives(tag: Tag, text: string): Alternative[] {
   });
 }
 
-function needsOfPattern(site: Site, syntax: Syntax): Needs {
-  const needs = new Needs(site);
+function needsOfPattern(site: Site, syntax: Syntax, stored: Stored | undefined): Needs {
+  const needs = new Needs(site, stored);
   if (syntax.type !== 'path' || typeof syntax.start !== 'string') needs.needsTree('every ID');
   const steps = syntax.type === 'path' ? syntax.steps : [];
   for (const step of steps) {

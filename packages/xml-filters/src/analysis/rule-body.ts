@@ -1,11 +1,11 @@
 import type { Tag, TagExpression } from '@active-tags/core';
 import { isXcl } from '../names.ts';
-import { Needs } from './needs.ts';
+import { Needs, type Stored } from './needs.ts';
 import { type Focus, focusOn, isSame, join, MATCHED, OUTSIDE, type Reach } from './reach.ts';
 
-/** What the tags of a rule need, with those of the logics and macros that it calls. */
-export function needsOfBody(rule: Tag): Needs {
-  const needs = new Needs({ tag: rule, attribute: undefined, text: '' });
+/** What the tags of a rule need, with those of the logics and macros that it calls. `stored` is what other rules leave. */
+export function needsOfBody(rule: Tag, stored?: Stored): Needs {
+  const needs = new Needs({ tag: rule, attribute: undefined, text: '' }, stored);
   // A loop may read a property before the tag that sets it.
   for (let hasGrown = true; hasGrown; ) {
     const walk = new TagWalk(needs);
@@ -77,12 +77,13 @@ class TagWalk {
   }
 
   #keep({ element }: Tag, reach: Reach): Reach {
-    const { properties } = this.#needs;
+    const { properties, stored } = this.#needs;
     const name = element.attribute('name');
     // What is done with a node that outlives the rule is unknown, so it keeps its content.
     const escapes = (element.attribute('scope') ?? 'local') !== 'local' || name?.includes('{');
     if (escapes && reach.nodes === 0) this.#needs.readContent(reach);
     if (name === undefined) return reach;
+    if (escapes) stored.set(name, join(stored.get(name) ?? OUTSIDE, reach));
     const before = properties.get(name) ?? OUTSIDE;
     properties.set(name, join(before, reach));
     this.hasGrown ||= !isSame(before, join(before, reach));

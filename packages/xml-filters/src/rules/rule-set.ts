@@ -1,7 +1,8 @@
-import type { Tag } from '@active-tags/core';
+import { Slot, type Tag } from '@active-tags/core';
 import type { NodeKind } from '@active-tags/xml';
-import type { Needs, Obstacle } from '../analysis/needs.ts';
+import type { Needs, Obstacle, Stored } from '../analysis/needs.ts';
 import type { Alternative, StreamPattern } from '../analysis/pattern.ts';
+import { join, OUTSIDE, type Reach } from '../analysis/reach.ts';
 import { isGuarded, mayRecover, needsOfBody } from '../analysis/rule-body.ts';
 
 /** An `xcl:rule`, as it was compiled. */
@@ -10,6 +11,8 @@ export interface RuleDeclaration {
   readonly alternatives: readonly Alternative[];
   readonly priority: number | undefined;
 }
+
+export const ruleSlot: Slot<RuleDeclaration> = new Slot();
 
 export interface Rule {
   readonly tag: Tag;
@@ -63,18 +66,23 @@ export class RuleSet {
   constructor(declarations: readonly RuleDeclaration[]) {
     const counters: Check[] = [];
     const ranked: (Check & { priority: number })[] = [];
+    const stored = new Map<string, Reach>();
     for (const { tag, alternatives, priority } of declarations) {
       const body = needsOfBody(tag);
+      for (const [name, reach] of body.stored) stored.set(name, join(stored.get(name) ?? OUTSIDE, reach));
       const isEmpty = !tag.hasContent && !isGuarded(tag);
       const rule = { tag, isEmpty, looksInside: body.looksInside, mayRecover: mayRecover(tag) };
       for (const alternative of alternatives) {
-        const { pattern, needs, defaultPriority } = alternative;
+        const { pattern, defaultPriority } = alternative;
         for (const counter of alternative.counters) counters.push({ pattern: counter, rule, isCounter: true });
         ranked.push({ pattern, rule, isCounter: false, priority: priority ?? defaultPriority });
-        this.#addNeeds(needs, pattern.kind);
+        this.#addNeeds(alternative.needs(), pattern.kind);
         this.#addNeeds(body, pattern.kind);
       }
     }
+    // Under a path from the root, a stream's document shows its root alone, and would hide a comment from others too.
+    if (stored.size > 0)
+      this.obstacle ??= obstacleOfStored(this.rootPath ? rulesOfSheet(declarations) : declarations, stored);
     const all = [...counters, ...ranked.sort((a, b) => b.priority - a.priority)];
     const index = (kind: NodeKind) => new CheckIndex(all, kind);
     this.checks = {
@@ -95,4 +103,17 @@ export class RuleSet {
     if (kind === 'document') this.obstacle ??= firstLookInside;
     this.rootPath ??= rootPath;
   }
+}
+
+function rulesOfSheet([first]: readonly RuleDeclaration[]): RuleDeclaration[] {
+  return [...(first?.tag.root.reachable() ?? [])].flatMap((tag) => tag.get(ruleSlot) ?? []);
+}
+
+/** The first expression that needs the tree only because it reaches around a node that a rule has stored. */
+function obstacleOfStored(rules: readonly RuleDeclaration[], stored: Stored): Obstacle | undefined {
+  const analyses = rules.flatMap(({ tag, alternatives }) => [
+    (known?: Stored) => needsOfBody(tag, known),
+    ...alternatives.map(({ needs }) => needs),
+  ]);
+  return analyses.find((needs) => needs(stored).obstacle && !needs().obstacle)?.(stored).obstacle;
 }

@@ -202,7 +202,9 @@ export class StreamReader implements Handler, Feed {
   }
 
   #showsRoot(): boolean {
-    const isShown = this.#dispatcher.rules.rootPath !== undefined && this.#rootsSeen === 1;
+    const { top, rules } = this.#dispatcher;
+    // Only for the rules, whose paths are known: whoever asks after them may want the comments beside the root too.
+    const isShown = top !== undefined && rules.rootPath !== undefined && this.#rootsSeen === 1;
     this.#hasShownRoot ||= isShown;
     return isShown;
   }

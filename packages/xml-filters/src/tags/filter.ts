@@ -16,10 +16,9 @@ import { expandedName, type Handler } from '@active-tags/xml';
 import { Filter } from '../filter.ts';
 import { isXcl } from '../names.ts';
 import type { Channel } from '../rules/channels.ts';
-import { RuleSet } from '../rules/rule-set.ts';
+import { RuleSet, ruleSlot } from '../rules/rule-set.ts';
 import { runRules } from '../rules/run-rules.ts';
 import { channelNameSlot } from './channel.ts';
-import { ruleSlot } from './rule.ts';
 
 /** On the root of a filter file. */
 export const filterSlot: Slot<Filter> = new Slot();

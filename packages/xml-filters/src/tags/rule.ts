@@ -1,9 +1,7 @@
-import { ActiveTagsError, arg, defineTag, guard, Slot, type Tag, type TagDefinition } from '@active-tags/core';
+import { ActiveTagsError, arg, defineTag, guard, type Tag, type TagDefinition } from '@active-tags/core';
 import { type Alternative, compileAlternatives } from '../analysis/pattern.ts';
 import { Activation } from '../rules/activation.ts';
-import type { RuleDeclaration } from '../rules/rule-set.ts';
-
-export const ruleSlot: Slot<RuleDeclaration> = new Slot();
+import { ruleSlot } from '../rules/rule-set.ts';
 
 export const ruleTag: TagDefinition = defineTag({
   summary: 'Says what a filter does with the nodes that match a pattern.',
