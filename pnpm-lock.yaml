@@ -51,44 +51,47 @@ importers:
   apps/cli:
     dependencies:
       '@active-tags/asl-schema':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/asl-schema
       '@active-tags/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/core
       '@active-tags/exp':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/exp
       '@active-tags/formats':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/formats
       '@active-tags/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/io
       '@active-tags/sys':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/sys
       '@active-tags/web':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/web
       '@active-tags/xcl':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/xcl
       '@active-tags/xml':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/xml
       '@active-tags/xml-filters':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/xml-filters
       '@active-tags/xpath':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/xpath
       '@active-tags/xslt':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/xslt
       '@active-tags/xunit':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/xunit
+      parse5:
+        specifier: ^8.1.1
+        version: 8.1.1
     devDependencies:
       '@active-tags/rdbms':
         specifier: workspace:^

@@ -15,7 +15,7 @@ const asciiOnly = {
   generateBundle(_, bundle) {
     const toEscape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
     for (const chunk of Object.values(bundle)) {
-      if (chunk.fileName.endsWith('.js')) chunk.code = chunk.code.replace(/[\x80-\uffff]/g, toEscape);
+      if (/\.c?js$/.test(chunk.fileName)) chunk.code = chunk.code.replace(/[\x80-\uffff]/g, toEscape);
     }
   },
 };
@@ -36,7 +36,6 @@ export default {
     preserveEntrySignatures: manifest.exports ? 'exports-only' : 'allow-extension',
     resolve: { mainFields: ['module', 'main'] },
   },
-  outputOptions: manifest.bin && { codeSplitting: { groups: [{ name: 'index', tags: ['$initial'] }] } },
   deps: {
     neverBundle: [/^node:/, /^@active-tags\//],
     // These are CommonJS: inlined, they spare each start Node's export scan, and browsers load them as they are.

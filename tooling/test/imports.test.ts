@@ -18,8 +18,8 @@ function faultOf(own, manifest, root, file, { specifier, isLazy }) {
   if (!{ ...dependencies, ...peerDependencies, ...optionalDependencies, ...devDependencies }[name])
     return 'is not a dependency';
   if (other === 'xslt' && (own === 'xcl' || own === 'cli')) return !isLazy && 'must be loaded lazily';
-  // A command is itself loaded lazily.
-  if (other && own === 'cli' && relative(root, file).startsWith(join('src', 'commands', '/'))) return false;
+  // A command or an entry is itself loaded lazily.
+  if (other && own === 'cli' && /^src.(commands|entries)\W/.test(relative(root, file))) return false;
   if (other && own === 'cli') return ![...FOR_MODULES, 'io'].includes(other) && !isLazy && 'must be loaded lazily';
   return other && !(PORTABLE[own] ?? FOR_MODULES).includes(other) && 'points the wrong way';
 }

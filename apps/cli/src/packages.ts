@@ -8,9 +8,14 @@ function provider(id: string, load: () => Promise<{ default: Module }>, isSecond
   return { id, isSecondary, load: async () => (await load()).default };
 }
 
+/** For a first-party package that stays outside the bundle, since it has dependencies of its own. */
+export async function importUnbundled<Exports = { default: Module }>(specifier: string): Promise<Exports> {
+  return (await import('./modules/one-core.ts')).importOutside(specifier);
+}
+
 /** A package that is installed when wanted. Without it, whatever needs it says what to install. */
-function optional(id: string, load: () => Promise<{ default: Module }>): ModuleProvider {
-  return { id, load: async () => (findOwnPackage(id) ? (await load()).default : []) };
+function optional(id: string): ModuleProvider {
+  return { id, load: async () => (findOwnPackage(id) ? (await importUnbundled(id)).default : []) };
 }
 
 /** The first-party modules, by the namespace or scheme that needs them. */
@@ -23,10 +28,10 @@ export function firstPartyModules(sysOptions: SysOptions): (readonly [key: strin
     [sys, { id: '@active-tags/sys', load: async () => (await import('@active-tags/sys')).createSys(sysOptions) }],
     [STANDARD_NAMESPACES.exp as string, provider('@active-tags/exp', () => import('@active-tags/exp'))],
     [STANDARD_NAMESPACES.xunit as string, provider('@active-tags/xunit', () => import('@active-tags/xunit'))],
-    [STANDARD_NAMESPACES.web as string, provider('@active-tags/web', () => import('@active-tags/web'))],
-    [STANDARD_NAMESPACES.rdbms as string, optional('@active-tags/rdbms', () => import('@active-tags/rdbms'))],
+    [STANDARD_NAMESPACES.web as string, provider('@active-tags/web', () => importUnbundled('@active-tags/web'))],
+    [STANDARD_NAMESPACES.rdbms as string, optional('@active-tags/rdbms')],
     [STANDARD_NAMESPACES.asl as string, provider('@active-tags/asl-schema', () => import('@active-tags/asl-schema'))],
-    ['http://www.w3.org/2001/XMLSchema', optional('@active-tags/xsd', () => import('@active-tags/xsd'))],
+    ['http://www.w3.org/2001/XMLSchema', optional('@active-tags/xsd')],
   ];
 }
 
@@ -36,7 +41,6 @@ export function firstPartyModules(sysOptions: SysOptions): (readonly [key: strin
  */
 export function zipOnDemand(): Scheme {
   const load = (): Scheme =>
-    process.getBuiltinModule('node:module').createRequire(import.meta.url)('@active-tags/formats/zip').default.schemes
-      .zip;
+    process.getBuiltinModule('node:module').createRequire(import.meta.url)('./entries/zip.cjs').module.schemes.zip;
   return new Proxy({} as Scheme, { get: (_, member) => load()[member as keyof Scheme] });
 }

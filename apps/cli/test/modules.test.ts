@@ -176,6 +176,14 @@ describe('a project with its own copy of core', () => {
     });
   });
 
+  test("runs a CommonJS module on the command line's", async () => {
+    const cwd = projectWithCore();
+    const script = SCRIPT.replace(/import (.*) from (.*);/, 'const $1 = require($2);');
+    writeFileSync(join(cwd, 'node_modules/a/a.js'), script.replace('export default', 'module.exports ='));
+    writeFileSync(join(cwd, 'node_modules/a/package.json'), json({ name: 'a', activeTags: { 'urn:a': './a.js' } }));
+    expect(await reflex(['run', 's.xcl'], { cwd })).toMatchObject({ out: 'script\ncaught\n', err: '' });
+  });
+
   test('is told to use its own reflex if the versions do not agree', async () => {
     const cwd = projectWithCore((manifest) => ({ ...manifest, version: '99.0.0' }));
     expect((await reflex(['run', 's.xcl'], { cwd })).err).toMatch(

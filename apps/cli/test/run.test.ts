@@ -67,7 +67,7 @@ describe('run', () => {
       status: 1,
       err: 's.xcl:2:3: error xcl:raised: No.\n  2 |   <xcl:raise message="No."/>\n    |   ^\n',
     });
-    expect((await run(failing, '--debug')).err).toMatch(/\n\s+at .*\.js:\d+/);
+    expect((await run(failing, '--debug')).err).toMatch(/\n\s+at .*\.cjs:\d+/);
     expect(await run('<a>\n</b>')).toMatchObject({
       status: 2,
       err: expect.stringContaining('s.xcl:2:1: error xml:fatal-error'),
@@ -75,18 +75,17 @@ describe('run', () => {
   });
 
   test('a sheet loads only the modules that it needs', () => {
-    const hook = 'export const load = (url, context, next) => (process._rawDebug(url), next(url, context));';
-    const cwd = folderWith({
-      's.xcl': element('a', '{ $sys:env/x }'),
-      'hook.mjs': hook,
-      'trace.mjs': "import { register } from 'node:module'; register('./hook.mjs', import.meta.url);",
-    });
-    const { stderr } = spawnSync(process.execPath, ['--import', './trace.mjs', reflexPath, 'run', 's.xcl'], {
-      cwd,
-      encoding: 'utf8',
-    });
-    const loaded = new Set(Array.from(stderr.matchAll(/packages\/([\w-]+)\/dist/g), (match) => match[1]));
-    expect([...loaded].sort()).toEqual(['core', 'io', 'sys', 'xml', 'xpath']);
+    const loaded = (body) => {
+      const cwd = folderWith({
+        's.xcl': body,
+        'trace.cjs': "process.on('exit', () => console.error(Object.keys(require.cache).join('\\n')));",
+      });
+      const args = ['--require', './trace.cjs', reflexPath, 'run', 's.xcl'];
+      const { stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
+      return Array.from(stderr.matchAll(/dist.([a-z-]+)-[\w-]{8}\.cjs/g), (match) => match[1]).sort();
+    };
+    expect(loaded(element('a', '{ $sys:env/x }'))).toEqual(['rolldown-runtime', 'start']);
+    expect(loaded(sheet('<xcl:echo value="a"/>'))).toEqual(['rolldown-runtime', 'start', 'xcl']);
   });
 
   test('/dev/stdout adds to the file that the shell appends to', () => {

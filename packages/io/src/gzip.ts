@@ -30,7 +30,7 @@ export function expandAtOnce(bytes: Uint8Array, uri: string): Uint8Array {
 }
 
 export async function* expand(chunks: Input['chunks'], uri: string): AsyncIterable<Uint8Array> {
-  const { pipeline } = await import('node:stream');
+  const { pipeline } = process.getBuiltinModule('node:stream');
   // zlib keeps a chunk for a while, and the reader may reuse its own.
   async function* copies(): AsyncIterable<Uint8Array> {
     for await (const chunk of chunks) yield Buffer.from(chunk);

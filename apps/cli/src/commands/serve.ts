@@ -3,6 +3,7 @@ import { toError } from '@active-tags/core';
 import type { Server } from '@active-tags/web/server';
 import type { Command } from '../command.ts';
 import { FileWatcher } from '../file-watcher.ts';
+import { importUnbundled } from '../packages.ts';
 import { path } from '../system.ts';
 import type { Terminal } from '../terminal.ts';
 import { readServeOptions, SERVE_OPTIONS } from './serve-options.ts';
@@ -15,7 +16,7 @@ const serve: Command = {
     const options = readServeOptions(invocation);
     modules.searchFrom(options.sheet ? path.dirname(options.sheet) : path.join(options.root, 'WEB-INF'));
     const watcher = invocation.has('watch') ? new FileWatcher() : undefined;
-    const web = await import('@active-tags/web/server');
+    const web = await importUnbundled<typeof import('@active-tags/web/server')>('@active-tags/web/server');
     terminal.progress?.end();
     // A log whose reader has gone is no reason to stop serving.
     process.stdout.on('error', () => {});

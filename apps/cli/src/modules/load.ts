@@ -1,20 +1,18 @@
 // Turns a file into modules. Loaded only when a third-party module is.
 import { type Engine, type Module, STANDARD_NAMESPACES } from '@active-tags/core';
 import { parse } from '@active-tags/xml';
-import { fs, path, url } from '../system.ts';
-import { shareCore } from './one-core.ts';
+import { fs, url } from '../system.ts';
+import { importScript } from './one-core.ts';
 
 const isScript = (file: string): boolean => /\.[cm]?[jt]s$/.test(file);
 
 export async function loadFile(file: string, engine: Engine): Promise<readonly Module[]> {
   if (!fs.existsSync(file)) throw new Error('the file does not exist. Does its package need to be built?');
-  const uri = url.pathToFileURL(file).href;
   if (!isScript(file)) {
     await engine.load(STANDARD_NAMESPACES.exp as string);
-    return [await (await import('@active-tags/exp')).loadModule(engine, uri)];
+    return [await (await import('@active-tags/exp')).loadModule(engine, url.pathToFileURL(file).href)];
   }
-  await shareCore(path.dirname(file));
-  const exported: Module | Module[] | undefined = (await import(uri)).default;
+  const exported = (await importScript<{ default?: Module | Module[] }>(file)).default;
   if (!exported) throw new Error('it has no default export. Write "export default defineModule({ … })".');
   return [exported].flat();
 }

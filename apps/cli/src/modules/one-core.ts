@@ -1,11 +1,32 @@
-// A module must run on the engine's own copy of core, even when its project has another, or none.
-import { findOwnPackage, findPackage, readPackage } from './manifests.ts';
+// What is not in the bundle must run on the bundle's copy of core, even when its project has another, or none.
+import manifest from '../../package.json' with { type: 'json' };
+import { path, url } from '../system.ts';
+import { findPackage, readPackage } from './manifests.ts';
+import { bundledCopyOf, SHARED_PACKAGES } from './shared-packages.ts';
 
 const CORE = '@active-tags/core';
+/** All the packages are released together. */
+const CORE_VERSION = manifest.version;
 
-/** The hook runs on a thread of its own in Node 20, so it is given as source. */
-const HOOK = `export const resolve = (specifier, context, next) =>
-  next(specifier, /^@active-tags\\/(core|xml|xpath)$/.test(specifier) ? { ...context, parentURL: PARENT } : context);`;
+const { createRequire, register, registerHooks } = process.getBuiltinModule('node:module') as {
+  createRequire(from: string): NodeJS.Require;
+  register(hook: string): void;
+  registerHooks?(hooks: unknown): void;
+};
+let hooked: Promise<void> | undefined;
+
+async function hookImports(): Promise<void> {
+  const hook = new URL('resolve-hook.mjs', import.meta.url).href;
+  if (registerHooks) registerHooks(await import(hook));
+  else register(hook);
+}
+
+/** Imports a package or file that is not in the bundle. */
+export async function importOutside<Exports>(specifier: string): Promise<Exports> {
+  hooked ??= hookImports();
+  await hooked;
+  return import(specifier);
+}
 
 /** Whether what was written for the version `wanted` runs on the version `given`, as `^wanted` says. */
 function serves(given: string, wanted: string): boolean {
@@ -14,22 +35,27 @@ function serves(given: string, wanted: string): boolean {
   return major === wantedMajor && (major === 0 ? minor === wantedMinor : minor >= wantedMinor);
 }
 
-/** Makes the scripts in `directory` import the command line's core, or throws if that would not serve them. */
-export async function shareCore(directory: string): Promise<void> {
-  const [ours, theirs] = [findOwnPackage(CORE), findPackage(CORE, directory)];
-  if (!ours || ours === theirs) return;
-  const [given, wanted] = [ours, theirs ?? ours].map((copy) => readPackage(copy).version) as [string, string];
-  if (!serves(given, wanted)) {
+/** In Node 20, `require` knows nothing of hooks, but takes whatever is in its cache. */
+function shareWithRequire(file: string): void {
+  const theirRequire = createRequire(file);
+  for (const name of SHARED_PACKAGES) {
+    if (!findPackage(name, path.dirname(file))) continue;
+    const ours = url.fileURLToPath(bundledCopyOf(name) as string);
+    theirRequire(ours);
+    theirRequire.cache[theirRequire.resolve(name)] = theirRequire.cache[ours];
+  }
+}
+
+/** Imports a third party's script, or throws if the command line's core would not serve it. */
+export async function importScript<Exports>(file: string): Promise<Exports> {
+  const theirs = findPackage(CORE, path.dirname(file));
+  const wanted = theirs ? readPackage(theirs).version : CORE_VERSION;
+  if (!serves(CORE_VERSION, wanted)) {
     throw new Error(
-      `it uses ${CORE} ${wanted}, and this reflex has ${given}. ` +
+      `it uses ${CORE} ${wanted}, and this reflex has ${CORE_VERSION}. ` +
         'Install @active-tags/cli in the project, and run it with "npx reflex".',
     );
   }
-  const hook = `data:text/javascript,${encodeURIComponent(HOOK.replace('PARENT', () => JSON.stringify(import.meta.url)))}`;
-  const { register, registerHooks } = process.getBuiltinModule('node:module') as {
-    register(hook: string): void;
-    registerHooks?(hooks: unknown): void;
-  };
-  if (registerHooks) registerHooks(await import(hook));
-  else register(hook);
+  shareWithRequire(file);
+  return importOutside(url.pathToFileURL(file).href);
 }

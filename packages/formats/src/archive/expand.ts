@@ -48,7 +48,7 @@ export function expand(storage: Storage, entry: Entry): Iterable<Uint8Array> | A
 }
 
 async function* expandInChunks(storage: Storage, entry: Entry, start: number): AsyncIterable<Uint8Array> {
-  const { pipeline } = await import('node:stream');
+  const { pipeline } = process.getBuiltinModule('node:stream');
   async function* stored(): AsyncIterable<Uint8Array> {
     for (let offset = 0; offset < entry.storedSize; offset += CHUNK_SIZE) {
       yield storage.read(start + offset, Math.min(CHUNK_SIZE, entry.storedSize - offset));
