@@ -9,6 +9,7 @@ export {
   type Locator,
   NO_ATTRIBUTES,
 } from './model/events.ts';
+export { mediaTypeOf } from './model/media-types.ts';
 export {
   createName,
   expandedName,

@@ -3,7 +3,7 @@ export { type EvaluateOptions, evaluate } from './evaluate.ts';
 export { compilePattern, type Pattern } from './pattern/pattern.ts';
 export { RuleIndex } from './pattern/rule-index.ts';
 export { parseExpression } from './syntax/parse.ts';
-export type { Axis, NodeTestSyntax, StepSyntax, Syntax } from './syntax/syntax.ts';
+export { type Axis, type NodeTestSyntax, partsOf, type StepSyntax, type Syntax } from './syntax/syntax.ts';
 export type {
   Context,
   Evaluate,

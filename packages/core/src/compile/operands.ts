@@ -4,6 +4,7 @@ import type { Operand } from '../contract/argument.ts';
 import type { Tag, TagExpression } from '../contract/tag.ts';
 import type { Context } from '../run/context.ts';
 import type { Compilation } from './compilation.ts';
+import { joinAfter, markLocations } from './computed-locations.ts';
 import { createStatics } from './statics.ts';
 import { splitTemplate } from './template.ts';
 
@@ -29,7 +30,8 @@ export function compileTemplate(site: Site, node: Node, text: string, start = 0)
           syntax,
           attribute: node.kind === 'attribute' ? node.name : undefined,
         });
-        return compileExpression(syntax, createStatics(compilation, site, node, start + part.offset));
+        const marked = part.source.includes('concat') ? markLocations(parseExpression(part.source)) : syntax;
+        return compileExpression(marked, createStatics(compilation, site, node, start + part.offset));
       };
       return compilation.attempt(compile, node, start + part.offset);
     });
@@ -43,13 +45,7 @@ export function toOperand(pieces: readonly Piece[]): Operand {
     return typeof first === 'string' ? { constant: first, expression: textual(() => first) } : { expression: first };
   }
   const parts = pieces.map((piece) => (typeof piece === 'string' ? () => piece : piece.string));
-  return {
-    expression: textual((context) => {
-      let text = '';
-      for (const part of parts) text += part(context);
-      return text;
-    }),
-  };
+  return { expression: textual(typeof first === 'string' ? joinAfter(first, parts.slice(1)) : joinAfter('', parts)) };
 }
 
 function textual(string: Expression<Context>['string']): Expression<Context> {

@@ -8,6 +8,7 @@ import type { Context } from '../run/context.ts';
 import { NO_NODES, toValue } from '../values/convert.ts';
 import { readAll } from './arguments.ts';
 import type { Compilation } from './compilation.ts';
+import { CONCAT_LOCATION, concatLocation } from './computed-locations.ts';
 
 /** What the names mean in an expression that starts at `start` in the value of `node`. */
 export function createStatics(compilation: Compilation, tag: Tag, node: Node, start: number): StaticContext<Context> {
@@ -27,6 +28,7 @@ export function createStatics(compilation: Compilation, tag: Tag, node: Node, st
       return (context) => context.scope().get(key) ?? NO_NODES;
     },
     function(name) {
+      if (name.local === CONCAT_LOCATION) return concatLocation;
       const definition = registry.find('functions', name);
       if (definition) return toXPathFunction(definition, name, tag);
       if (registry.isActive(name.uri)) compilation.checkInstalled(name);

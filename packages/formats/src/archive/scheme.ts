@@ -82,7 +82,7 @@ function outermost(uri: string): string {
 /** The file behind a URI, which can be read in parts. Only a scheme that shows it as a file object gives it away. */
 function localFile(uri: string, access: Access): URL | undefined {
   try {
-    const node = access.node(uri);
+    const node = access.node(access.toFile(uri));
     const url = node.typedValue;
     const isFile = node.attribute('is-file', STANDARD_NAMESPACES.io) !== undefined && !uri.endsWith('.gz');
     return isFile && url instanceof URL && url.protocol === 'file:' ? url : undefined;

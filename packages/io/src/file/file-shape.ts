@@ -2,10 +2,9 @@ import type { Stats } from 'node:fs';
 import { basename, dirname, extname, join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { ObjectShape } from '@active-tags/core';
-import type { Access } from '@active-tags/xml';
+import { type Access, mediaTypeOf } from '@active-tags/xml';
 import { ioName } from '../namespace.ts';
 import { attempt } from './errors.ts';
-import { mediaTypeOf } from './media-types.ts';
 import { fs, stat } from './system.ts';
 
 /** An attribute is absent where its function gives `undefined`. */

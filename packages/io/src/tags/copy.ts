@@ -32,8 +32,11 @@ export const copy: TagDefinition = defineTag({
     target: arg.output('The copy, or the directory to copy a file into.'),
   },
   async run({ source, target }, context) {
-    const [from, to] = [source.uri, target.uri].map(localPath);
-    if (from && to) return copyLocal(from, to, context);
+    const { resolver } = context.run;
+    const from = localPath(source.uri && resolver.toFile(source.uri));
+    const to = from && localPath(target.uri && resolver.toFile(target.uri));
+    // A missing source is for its own scheme to report.
+    if (from && to && (statOf(from) || localPath(source.uri))) return copyLocal(from, to, context);
     await target.write((sink) => pourAll(source, sink, context.run.signal));
   },
 });
@@ -52,9 +55,10 @@ export const move: TagDefinition = defineTag({
         `One source is needed here, but there are ${length}. Move each in an xcl:for-each.`,
       );
     }
+    const { resolver, signal } = context.run;
     // Without its final slash, a link to a directory is the link itself.
-    const from = resolve(toPath(context.locate(source, tag.uri)));
-    await moveLocal(from, toPath(target), { signal: context.run.signal, keepsTimes: true });
+    const from = resolve(toPath(resolver.toFile(context.locate(source, tag.uri))));
+    await moveLocal(from, toPath(resolver.toFile(target)), { signal, keepsTimes: true });
   },
 });
 

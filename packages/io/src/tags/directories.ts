@@ -27,7 +27,7 @@ export const deleteTag: TagDefinition = defineTag({
   run({ file, recursive }, context, tag) {
     for (const held of heldValues(file)) {
       // Without its final slash, a link to a directory is the link itself.
-      const path = resolve(toPath(context.locate(held, tag.uri)));
+      const path = resolve(toPath(context.run.resolver.toFile(context.locate(held, tag.uri))));
       attempt('delete', path, () => remove(path, recursive));
     }
   },
@@ -36,8 +36,8 @@ export const deleteTag: TagDefinition = defineTag({
 export const createDir: TagDefinition = defineTag({
   summary: 'Creates a directory, and those above it that are missing.',
   attributes: { file: arg.location('The directory.') },
-  run({ file }) {
-    const path = toPath(file);
+  run({ file }, { run }) {
+    const path = toPath(run.resolver.toFile(file));
     attempt('create', path, () => fs.mkdirSync(path, { recursive: true }));
   },
 });

@@ -30,7 +30,7 @@ function locateFile(path: string, context: Context, base: string | undefined): s
     const message = 'A path must follow "sqlite:" directly, as in sqlite:shop.db or sqlite:/srv/shop.db.';
     throw new ActiveTagsError('rdbms:url', message);
   }
-  const uri = context.locate(path, base);
+  const uri = context.run.resolver.toFile(context.locate(path, base));
   if (!uri.startsWith('file:')) {
     throw new ActiveTagsError(
       'rdbms:url',

@@ -41,6 +41,8 @@ export interface Scheme {
   readonly isLocal: boolean;
   /** True when what follows the scheme is a plain path, which is never percent-decoded. */
   readonly hasPlainPaths?: boolean;
+  /** True when XSLT's `document()` fails, and does not go on, if a reference in this scheme names nothing. */
+  readonly mustExist?: boolean;
   open(uri: string, options: OpenOptions, access: Access): Input | PromiseLike<Input>;
   /** Reads without waiting, for DTDs, imports and functions. */
   read?(uri: string, access: Access): Uint8Array;
@@ -50,6 +52,10 @@ export interface Scheme {
   write?(uri: string, options: WriteOptions, access: Access): Sink;
   /** Makes a URI of this scheme absolute, when it holds a location of its own (`zip:a.zip!/b`). */
   locate?(uri: string, base: string | undefined, access: Access): string;
+  /** For a scheme that is another name for local files: the `file:` URI, by which they can be moved and deleted. */
+  toFile?(uri: string): string;
+  /** Given a location that a sheet computes, and the start of it that the sheet wrote: the location to use. */
+  confine?(uri: string, written: string): string;
   /** For `file:`: what a location resolves against when it has no base. */
   workingDirectory?(): string;
   /** Resolves a relative path against a base of this scheme, when URL rules do not fit. */
@@ -64,6 +70,8 @@ export interface Access {
   read(uri: string): Uint8Array;
   exists(uri: string): boolean;
   node(uri: string): Node;
+  /** The `file:` URI that a URI is another name for, or else that URI. */
+  toFile(uri: string): string;
   write(uri: string, options?: WriteOptions): Sink;
   /** Tells `onRead` of something that a scheme reads on its own, as a directory does when it is listed. */
   noteRead(uri: string): void;

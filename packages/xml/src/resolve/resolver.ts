@@ -140,6 +140,10 @@ export class Resolver implements Access {
     return this.#schemeFor(uri).node?.(uri, this) ?? unsupported(uri, 'used as a file object');
   }
 
+  toFile(uri: string): string {
+    return this.scheme(schemeOf(uri) ?? '')?.toFile?.(uri) ?? uri;
+  }
+
   write(uri: string, options: WriteOptions = {}): Sink {
     return this.#schemeFor(uri).write?.(uri, options, this) ?? unsupported(uri, 'written');
   }

@@ -62,7 +62,11 @@ class Documents {
     const isOwnDocument = reference === '' && base === (root instanceof TreeNode ? root.uri : undefined);
     const document = isOwnDocument
       ? this.#own(root)
-      : this.#load(this.#resolve(reference, base ?? request.call.site.element.baseUri, request), request.call.site);
+      : this.#load(
+          this.#resolve(reference, base ?? request.call.site.element.baseUri, request),
+          reference,
+          request.call.site,
+        );
     this.#roots.add(document);
     return document && id ? findById(document, id) : document;
   }
@@ -89,7 +93,7 @@ class Documents {
     return this.#loaded.get(root);
   }
 
-  #load(uri: string, site: Site): Node | undefined {
+  #load(uri: string, reference: string, site: Site): Node | undefined {
     if (this.#loaded.has(uri)) return this.#loaded.get(uri);
     const transformation = this.#transformation;
     const { resolver, program } = transformation;
@@ -102,6 +106,8 @@ class Documents {
       document = builder.document;
     } catch (error) {
       if (!(error instanceof ActiveTagsError) || !RECOVERABLE.includes(error.code)) throw error;
+      const scheme = resolver.scheme(/^[^:/]+(?=:)/.exec(reference)?.[0].toLowerCase() ?? '');
+      if (error.code === 'io:not-found' && scheme?.mustExist) throw error;
       transformation.warn(site, error.code, `${error.message} document() gives an empty node-set.`, error.input);
     }
     this.#loaded.set(uri, document);

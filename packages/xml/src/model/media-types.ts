@@ -43,6 +43,7 @@ const BY_EXTENSION = new Map(
   Object.entries(TYPES).flatMap(([type, extensions]) => extensions.split(' ').map((extension) => [extension, type])),
 );
 
+/** The media type that a file name's extension, without its dot, stands for. */
 export function mediaTypeOf(extension: string): string {
   return BY_EXTENSION.get(extension.toLowerCase()) ?? 'application/octet-stream';
 }
