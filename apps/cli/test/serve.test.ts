@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { element, reflex, repositoryRoot, sheet, stylesheet } from '@active-tags/testing';
 import { describe, expect, test } from 'vitest';
-import { startServer, until } from './servers.ts';
+import { startFollowing, startServer, until } from './servers.ts';
 
 const OUT = '{ $web:response/@web:output }';
 const SHEET = 'w/WEB-INF/active-sheet.web';
@@ -43,12 +43,13 @@ test('it takes its options, logs requests and errors, and outlives a dropped pro
 });
 
 test.each([1, 2])('SIGTERM finishes the requests in flight, then finalizes in each of %i processes', async (count) => {
-  const { textAt, printed, child, cwd, closed } = await start('--workers', String(count), '--no-access-log');
+  const { url, textAt, printed, child, cwd, closed } = await start('--workers', String(count), '--no-access-log');
   const slow = textAt('slow', { connection: 'keep-alive' });
   await until(() => printed.out.includes('waiting'));
   child.kill('SIGTERM');
+  // node:cluster leaves a connection that it accepted just as the last worker closed unanswered until it exits.
   await until(() =>
-    textAt('').then(
+    fetch(url, { headers: { connection: 'close' }, signal: AbortSignal.timeout(2000) }).then(
       () => false,
       () => true,
     ),
@@ -101,6 +102,19 @@ test('--watch reloads the sheet and the stylesheets, and keeps the last good one
     writeFileSync(join(cwd, file), make('3'));
     await until(async () => (await textAt(path)) === '3');
   }
+});
+
+test.each(['1', '2'])('--watch waits for a sheet that is broken at the start, with %s workers', async (workers) => {
+  const args = ['serve', 'w', '--watch', '--port', '0', '--workers', workers];
+  const { cwd, printed } = startFollowing(args, { files: { [SHEET]: '<web:service' } });
+  await until(() => printed.err.includes('Waiting for changes'));
+  writeFileSync(join(cwd, SHEET), service('<web:maping/>'));
+  await until(() => printed.err.includes('Did you mean "web:mapping"?'));
+  writeFileSync(join(cwd, SHEET), service(answer('/', say('mended'))));
+  const url = await until(() => / at (http:\S+)\n/.exec(printed.out)?.[1]);
+  expect(await (await fetch(url)).text()).toBe('mended\n');
+  const busy = await reflex(['serve', 'w', '--watch', '--port', new URL(url).port], { cwd });
+  expect(busy).toMatchObject({ status: 1, err: expect.stringContaining('another program is using it') });
 });
 
 describe('it does not start', () => {

@@ -5,6 +5,7 @@ import {
   after,
   bracket,
   type Context,
+  guard,
   type OutputFormat,
   repeat,
   type Sheet,
@@ -14,6 +15,7 @@ import type { Connection, Headers } from './connection.ts';
 import { type Cookie, type Exchange, exchangeSlot } from './language/exchange.ts';
 import { partSlot } from './language/service.ts';
 import { Body, hasBody } from './request/body.ts';
+import { blameMissingField } from './request/missing-field.ts';
 import { cookiesNode, requestNode } from './request/request-node.ts';
 import { percentEncode } from './response/head.ts';
 import { Response } from './response/response.ts';
@@ -108,7 +110,13 @@ export class HttpExchange implements Exchange {
 
   /** Gives `false` when the guard of each mapping turned the request down. */
   answer(sheet: Sheet): Awaitable<boolean> {
-    const run = (): Awaitable<boolean> => after(this.#supervisor.watch(this.#run(sheet)), () => this.#finish());
+    const run = (): Awaitable<boolean> =>
+      guard(
+        () => after(this.#supervisor.watch(this.#run(sheet)), () => this.#finish()),
+        (thrown) => {
+          throw blameMissingField(thrown, sheet.root, this.requestNode);
+        },
+      );
     return bracket(
       () => after(this.#receive(), run),
       (failure) => {

@@ -1,5 +1,6 @@
-import { existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { stylesheet, zipOf } from '@active-tags/testing';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { mapping, OUT, SHEET, say, service, site } from './site.ts';
@@ -16,6 +17,8 @@ async function guardedSite() {
       mapping('/p-(.*)', copy(`web:///${MATCH}`)) +
       mapping('/own', copy('web:///WEB-INF/s.txt')) +
       mapping('/field', copy('web:///d/{ string($web:request/f) }')) +
+      mapping('/top', copy('web:///{ $web:request/f }')) +
+      mapping('/concat', say("{ io:text(concat('web:///', $web:request/f)) }")) +
       mapping('/save', '<io:save content="new" uri="web:///d/{ string($web:request/f) }"/>'),
     { files },
   );
@@ -94,7 +97,7 @@ describe('hidden files', () => {
       'near',
     );
     const step = fc.tuple(piece, fc.constantFrom('/', '/', '/', '%2F', '%5C', '%252F')).map((pair) => pair.join(''));
-    const start = fc.constantFrom('/', '/m/', '/p-', '/d-', '/field?f=');
+    const start = fc.constantFrom('/', '/m/', '/p-', '/d-', '/field?f=', '/top?f=', '/concat?f=');
     const reachesNothing = fc.asyncProperty(
       start,
       fc.array(step, { maxLength: 4 }),
@@ -105,6 +108,32 @@ describe('hidden files', () => {
     );
     await fc.assert(reachesNothing, { numRuns: 400 });
     expect(errors).toEqual([]);
+  });
+
+  test.each([
+    copy('web:///{ $web:request/a }{ $web:request/b }'),
+    copy('web:///{ $web:request/a }-INF/s.txt'),
+    copy('web:/{ $web:request/f }'),
+    `<xcl:set name="l" value="web:///{ $web:request/f }"/>${copy('{ $l }')}`,
+    copy("{ io:file(concat('web:///', $web:request/f)) }"),
+    copy('zip:web:///{ $web:request/a }-INF/s.zip!/s.txt'),
+    copy('web:///WEB-INF/pages/{ $web:request/up }'),
+    copy("{ io:file('web:///WEB-INF/pages/') }{ $web:request/up }"),
+  ])('computed text neither names WEB-INF nor climbs: %s', async (tags) => {
+    const files = {
+      'w/WEB-INF/s.txt': 'secret',
+      'w/WEB-INF/s.zip': zipOf({ 's.txt': 'secret' }),
+      'w/WEB-INF/pages/a': '',
+    };
+    const { ask } = await site(mapping('/', tags), { files });
+    expect((await ask('/?a=WEB&b=-INF/s.txt&f=WEB-INF/s.txt&up=../s.txt')).status).toBe(404);
+  });
+
+  test('a sheet that writes WEB-INF itself may compute the rest', async () => {
+    const tags = copy('web:///WEB-INF/{ $web:request/f }.txt') + copy('zip:web:///WEB-INF/{ $web:request/f }.zip!/a');
+    const files = { 'w/WEB-INF/s.txt': 'one ', 'w/WEB-INF/s.zip': zipOf({ a: 'two ' }) };
+    const text = say("{ io:text(concat('web:///WEB-INF/', $web:request/f, '.txt')) }");
+    expect(await (await site(mapping('/', tags + text), { files })).textAt('/?f=s')).toBe('one two one');
   });
 
   test('writing stays in the root too', async () => {
@@ -124,6 +153,65 @@ describe('hidden files', () => {
     expect((await ask('/app.web')).status).toBe(404);
     expect((await ask(SHEET.slice(1))).status).toBe(404);
   });
+});
+
+describe('file objects', () => {
+  const files = { 'w/d/é #%41.txt': 'open', 'w/.s': '', 'w/d/.s': '', 'w/WEB-INF/s.txt': 'own', 's.txt': '' };
+  const paths = (nodes: string) => `xcl:join(${nodes}/@io:uri, ' ')`;
+
+  test.each([
+    [paths("io:file('web:///')//*"), 'web:///d/ web:///d/é #%41.txt'],
+    [paths("io:file('web:///d')/*/ancestor::*"), 'web:/// web:///d/'],
+    [paths("io:file('web:///WEB-INF/s.txt')/../../*"), 'web:///d/'],
+    [paths("io:file('../../../s.txt', io:file('web:///d'))"), 'web:///s.txt'],
+    ["count(io:file('web:///')/.. | io:file('web:///d')/following-sibling::*)", '0'],
+    ["io:text(io:file('web:///WEB-INF')/s.txt)", 'own'],
+    ["concat(io:text(io:file('web:///d')/*), io:file('web:///d')/*/@io:length + 1)", 'open5'],
+  ])('%s', async (expression, expected) => {
+    const { textAt, folder } = await site(mapping('/', say(`{ ${expression} }`)), { files });
+    symlinkSync('../..', join(folder, 'w/d/up'));
+    symlinkSync('../WEB-INF', join(folder, 'w/d/in'));
+    expect(await textAt('/')).toBe(expected);
+  });
+
+  test('can be copied, moved and deleted, inside the root', async () => {
+    const work = `<io:create-dir file="web:///new"/><io:copy source="{ io:file('web:///d') }" target="web:///copy"/>
+      <io:move source="{ io:file('web:///copy')/* }" target="web:///new"/><io:delete file="{ io:file('web:///d')/* }"/>`;
+    const { ask, folder } = await site(
+      mapping('/', work) +
+        mapping('/delete', '<io:delete file="web:///{ $web:request/f }"/>') +
+        mapping('/copy', '<io:copy source="web:///none" target="web:///other"/>'),
+      { files },
+    );
+    expect((await ask('/')).status).toBe(200);
+    expect(['new', 'd'].map((name) => readdirSync(join(folder, 'w', name)))).toEqual([['é #%41.txt'], ['.s']]);
+    for (const name of ['../s.txt', 'WEB-INF/s.txt', '.s']) {
+      expect((await ask(`/delete?f=${name}`)).status).toBe(404);
+      expect(existsSync(join(folder, 'w', name))).toBe(true);
+    }
+    expect((await ask('/copy')).status).toBe(404);
+  });
+});
+
+test('document() of a missing web: location gives 404, but a relative reference in XSLT recovers', async () => {
+  const page = (reference: string) =>
+    stylesheet(
+      `<xsl:output method="text"/><xsl:template match="/">n=<xsl:value-of select="count(document('${reference}'))"/></xsl:template>`,
+    );
+  const transform = `<xcl:transform source="web:///a.xml" stylesheet="web:///WEB-INF/${MATCH}.xsl" output="${OUT}"/>`;
+  const { ask, warnings } = await site(
+    mapping('/sheet', say("{ document('web:///none.xml') }")) + mapping('/(.+)', transform),
+    {
+      files: {
+        'w/a.xml': '<a/>',
+        'w/WEB-INF/named.xsl': page('web:///none.xml'),
+        'w/WEB-INF/optional.xsl': page('none.xml'),
+      },
+    },
+  );
+  expect([(await ask('/sheet')).status, (await ask('/named')).status]).toEqual([404, 404]);
+  expect(await ask('/optional')).toMatchObject({ status: 200, text: 'n=0' });
+  expect(warnings).toEqual(['io:not-found']);
 });
 
 describe('static files', () => {

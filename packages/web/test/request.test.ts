@@ -185,3 +185,30 @@ describe('uploads', () => {
     expect(errors).toEqual([]);
   });
 });
+
+test('a source that the request lacks gives 400 with its name, and any other empty source 500', async () => {
+  const { ask, post, errors } = await site(
+    mapping('/', sum('$web:request/invoice')) +
+      mapping('/value', sum('value( $web:request/invoice )')) +
+      mapping('/unset', sum('$web:request/invoice/nothing')),
+  );
+  const leftEmpty = await multipart([['invoice', new File([], '')]]);
+  for (const answer of [ask('/'), ask('/value'), ask('/?invoice='), post('/', ...leftEmpty)]) {
+    expect(await answer).toMatchObject({ status: 400, text: expect.stringContaining('an upload named "invoice"') });
+  }
+  expect(errors).toEqual([]);
+  expect((await ask('/unset?invoice=1')).status).toBe(500);
+});
+
+test.each([
+  ['headers', 'GET / HTTP/1.1\r\nHost: a\r\nX-Slow: '],
+  ['body', 'POST / HTTP/1.1\r\nHost: a\r\nContent-Length: 1000000\r\n\r\n'],
+])('a request whose %s never ends gives 408, and runs no mapping', async (_, start) => {
+  const { socket, notes, errors } = await site(mapping('/', '<t:note text="ran"/>'), { timeout: 0.1 });
+  const client = socket().on('error', () => {});
+  client.write(start);
+  const trickle = setInterval(() => client.write('x'), 20);
+  const [answer] = await once(client, 'data').finally(() => clearInterval(trickle));
+  expect(String(answer)).toMatch(/^HTTP\/1\.1 408 /);
+  expect([notes, errors]).toEqual([[], []]);
+});

@@ -4,6 +4,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { arg, createEngine, defineModule, defineTag } from '@active-tags/core';
+import zip from '@active-tags/formats/zip';
 import io from '@active-tags/io';
 import { element, folderWith } from '@active-tags/testing';
 import web from '@active-tags/web';
@@ -56,7 +57,7 @@ export function prepare(body: string, options: SiteOptions = {}) {
   const warnings: string[] = [];
   const onWarning = ({ code }: { code: string }) => void warnings.push(code);
   const all: ServeOptions = {
-    engine: createEngine({ modules: [xcl, io, web, module], onWarning }),
+    engine: createEngine({ modules: [xcl, io, web, zip, module], onWarning }),
     root: join(folder, 'w'),
     port: 0,
     onError: ({ code, message }) => void errors.push(`${code}: ${message}`),

@@ -20,27 +20,50 @@ const serve: Command = {
     terminal.progress?.end();
     // A log whose reader has gone is no reason to stop serving.
     process.stdout.on('error', () => {});
-    const server = await web.serve({
-      ...options,
-      engine,
-      accessLog: invocation.has('no-access-log') ? undefined : process.stdout,
-      onRead: (uri) => watcher?.add(uri),
-      onWarning: (warning) => terminal.report(warning, true),
-      onError(error, request) {
-        if (request) terminal.printError(`${request.method} ${JSON.stringify(request.url)} failed:`);
-        terminal.report(error);
-      },
-    });
+    const start = (): Promise<Server> =>
+      web.serve({
+        ...options,
+        engine,
+        accessLog: invocation.has('no-access-log') ? undefined : process.stdout,
+        onRead: (uri) => watcher?.add(uri),
+        onWarning: (warning) => terminal.report(warning, true),
+        onError(error, request) {
+          if (request) terminal.printError(`${request.method} ${JSON.stringify(request.url)} failed:`);
+          terminal.report(error);
+        },
+      });
+    const server = await (watcher && cluster.isPrimary ? startOnceMended(start, watcher, terminal) : start());
     // Nor is a promise that some module has dropped.
     process.on('unhandledRejection', (thrown) => terminal.report(toError(thrown)));
     closeOnSignals(server);
     if (cluster.isPrimary || (options.workers ?? 1) === 1) terminal.print(`Serving ${options.root} at ${server.url}`);
     const stopped = new AbortController();
-    if (watcher) void reloadOnChange(server, watcher, stopped.signal, terminal);
+    // Each worker reloads for itself.
+    if (watcher && (cluster.isWorker || (options.workers ?? 1) === 1))
+      void reloadOnChange(server, watcher, stopped.signal, terminal);
     await server.closed.finally(() => stopped.abort());
     return 0;
   },
 };
+
+/** Waits for an edit while the sheet is at fault. No edit would mend a busy port, or a web root that is not there. */
+async function startOnceMended(
+  start: () => Promise<Server>,
+  watcher: FileWatcher,
+  terminal: Terminal,
+): Promise<Server> {
+  for (;;) {
+    try {
+      return await start();
+    } catch (thrown) {
+      const error = toError(thrown);
+      if (!(error.place ?? error.input ?? error.errors[0])) throw thrown;
+      terminal.report(error);
+      terminal.printError('Not serving yet. Waiting for changes; Ctrl-C stops.');
+      await watcher.nextChange(terminal.signal);
+    }
+  }
+}
 
 /** The first signal lets the requests in flight finish. Nothing handles a second one, so that ends the process. */
 function closeOnSignals(server: Server): void {

@@ -28,6 +28,7 @@ export interface ServeOptions extends ApplicationOptions {
 const DEFAULT_PORT = 8080;
 /** A large upload on a slow line takes longer than a mapping may. */
 const TIMEOUTS_PER_UPLOAD = 5;
+const LATENESS_INTERVAL = 1000;
 const SWEEP_INTERVAL = 50;
 
 /** Serves an application from this process. */
@@ -57,6 +58,8 @@ async function createFastify(timeout: number): Promise<FastifyInstance> {
     // Later than the mapping's time-out, which can still answer 503.
     connectionTimeout: timeout + 1000,
     requestTimeout: Math.min(timeout * TIMEOUTS_PER_UPLOAD, 2 ** 31 - 1),
+    // Node looks for late requests only every 30 seconds.
+    http: { connectionsCheckingInterval: Math.min(timeout, LATENESS_INTERVAL) },
     forceCloseConnections: false,
     // The application reads the query itself, and only if it needs it.
     routerOptions: { querystringParser: () => ({}) },

@@ -15,7 +15,7 @@ const RESTART_DELAY = 1000;
 /** In the primary: starts the workers, and replaces any that stops. */
 export async function superviseWorkers(count: number, options: ServeOptions): Promise<Server> {
   // So that a faulty sheet is reported once.
-  await (await compileSheet(new WebRoot(options.root, options.sheet), options)).close();
+  await (await compileSheet(new WebRoot(options.root, options.sheet), options, options.onRead)).close();
   const { onError = printError } = options;
   const store = new MemoryStore();
   const workers = new Map<Worker, { isReady: boolean; readonly exited: Promise<unknown> }>();

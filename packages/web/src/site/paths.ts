@@ -6,13 +6,16 @@ export const PRIVATE_FOLDER = 'WEB-INF';
 // Windows ignores dots and spaces at the end of a name, and a colon starts the name of a stream.
 const PRIVATE_SEGMENT = /(^|\/)web-inf([. ]*|:[^/]*)(\/|$)/iu;
 const DOT_SEGMENT = /(^|\/)\./;
-const PARENT_SEGMENT = /(^|\/)\.\.(\/|$)/;
+const PARENT_SEGMENT = /(^|[/\\])\.\.([/\\]|$)/;
 const ODD_SEPARATOR = /\/\/|\\/;
 const NOT_TEXT = /[\p{Cc}\uFFFE\uFFFF]/u;
 const ORIGIN = /^https?:\/\/[^/?]*\/?/i;
 
 export const isPrivate = (path: string): boolean => PRIVATE_SEGMENT.test(path);
 export const hasDotSegment = (path: string): boolean => DOT_SEGMENT.test(path);
+export const hasParentSegment = (path: string): boolean => PARENT_SEGMENT.test(path);
+/** In the one spelling by which a sheet may. */
+export const namesPrivateFolder = (path: string): boolean => `${path}/`.startsWith(`/${PRIVATE_FOLDER}/`);
 
 /** Such a path is refused and not tidied, so a proxy in front never sees one path where a mapping sees another. */
 export function isHidden(path: string): boolean {
@@ -25,7 +28,7 @@ export function isHidden(path: string): boolean {
 
 /** A group may start inside a segment, as in `/page-(.*)`, and so begin a path that the whole one does not hold. */
 export function isHiddenGroup(group: string | undefined): boolean {
-  return group !== undefined && (isPrivate(group) || PARENT_SEGMENT.test(group));
+  return group !== undefined && (isPrivate(group) || hasParentSegment(group));
 }
 
 export interface Target {

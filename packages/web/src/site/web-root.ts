@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { ActiveTagsError } from '@active-tags/xml';
-import { hasDotSegment, isPrivate, PRIVATE_FOLDER } from './paths.ts';
+import { hasDotSegment, hasParentSegment, isPrivate, namesPrivateFolder, PRIVATE_FOLDER } from './paths.ts';
 
 const USUAL_SHEET = 'active-sheet.web';
 
@@ -27,13 +27,21 @@ export class WebRoot {
     return this.#find(path, false);
   }
 
-  /** The file that a sheet may use. A private one must be asked for outright, not by way of `..` or a link. */
+  /**
+   * The file that a sheet may use. A private one must be asked for outright, not by way of a link. `..` is refused, since
+   * it would let request text climb out of the folder that the sheet put in front of it.
+   */
   findOwn(path: string): string | undefined {
-    return this.#find(path, path === `/${PRIVATE_FOLDER}` || path.startsWith(`/${PRIVATE_FOLDER}/`));
+    return hasParentSegment(path) ? undefined : this.#find(path, namesPrivateFolder(path));
+  }
+
+  /** Where a path is on the disk, unchecked. */
+  join(path: string): string {
+    return join(this.#folder, path);
   }
 
   #find(path: string, mayBePrivate: boolean): string | undefined {
-    const named = join(this.#folder, path);
+    const named = this.join(path);
     const real = pathInside(this.#folder, named) === undefined ? undefined : realPath(named);
     const inside = real && pathInside(this.#folder, real);
     if (real === undefined || inside === undefined || hasDotSegment(inside)) return undefined;
