@@ -42,6 +42,10 @@ describe('reading', () => {
     [echo(`xcl:join(io:file('${at}')//*[@io:extension = 'xsl']/@io:path, ',')`), '/style/lib.xsl,/style/main.xsl'],
     [echo(`count(io:file('${at}/')//*[@io:is-directory])`), '4'],
     [echo(`name(io:file('${at}/style/lib.xsl')/../..)`), 'my book.epub'],
+    [
+      echo(`xcl:join(io:file('${at}/')/*[4 > position()]/@io:mime-type, ' ')`),
+      'inode/directory application/zip application/xml',
+    ],
     [echo(`io:file('${at}/n.xml')/@io:length + 0`), '8'],
     [echo(`io:file('${at}/n.xml')/@io:last-modified + 0`), String(+new Date(2024, 0, 31, 12, 30))],
     [echo(`io:relativize-uri('${at}/', io:file('${at}/text')/*)`), 'text/é #1%20.xml'],

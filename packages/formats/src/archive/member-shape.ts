@@ -1,4 +1,5 @@
 import { createName, type ObjectShape, STANDARD_NAMESPACES } from '@active-tags/core';
+import { mediaTypeOf } from '@active-tags/xml';
 import { exists, type Member } from './archive.ts';
 import { uriOf } from './location.ts';
 
@@ -51,14 +52,16 @@ export class MemberShape implements ObjectShape {
     const { name } = this;
     const { entry, children } = this.#member;
     const dot = name.lastIndexOf('.');
+    const extension = dot > 0 ? name.slice(dot + 1) : '';
     const values = {
       path: this.#path(),
       uri: this.text(),
       name,
       'short-name': dot > 0 ? name.slice(0, dot) : name,
-      extension: dot > 0 ? name.slice(dot + 1) : '',
+      extension,
       length: children ? 0 : entry?.size,
       'last-modified': entry?.lastModified,
+      'mime-type': children ? 'inode/directory' : mediaTypeOf(extension),
       exists: exists(this.#member) || undefined,
       'is-file': (entry && !children) || undefined,
       'is-directory': children && true,
