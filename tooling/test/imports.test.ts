@@ -45,7 +45,9 @@ describe.each(packageFolders())('$name', ({ name, path, manifest }) => {
     expect(faults).toEqual([]);
   });
 
-  test.runIf(own in PORTABLE)('uses neither eval nor the globals of Node', () => {
+  if (!(own in PORTABLE)) return;
+
+  test('uses neither eval nor the globals of Node', () => {
     const banned = /(?<![\w.'`-])(eval\(|new Function\(|Buffer\.[a-z]|process\.[a-z])/;
     expect(sources.filter(([, source]) => banned.test(source)).map(([file]) => relative(path, file))).toEqual([]);
   });

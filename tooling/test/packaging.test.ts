@@ -47,7 +47,9 @@ describe.each(packageFolders())('$name', ({ name, path, manifest }) => {
     expect((await publint({ pkgDir: published, pack: false, strict: true, level: 'warning' })).messages).toEqual([]);
   });
 
-  test.runIf(manifest.activeTags)('takes core as a peer, and announces what its modules define', async () => {
+  if (!manifest.activeTags) return;
+
+  test('takes core as a peer, and announces what its modules define', async () => {
     expect(manifest.peerDependencies).toHaveProperty(['@active-tags/core']);
     expect(manifest.dependencies ?? {}).not.toHaveProperty(['@active-tags/core']);
     for (const [key, file] of Object.entries(manifest.activeTags)) {
