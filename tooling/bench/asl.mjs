@@ -2,22 +2,20 @@
 // Usage: node tooling/bench/asl.mjs [MEGABYTES...], after `npm run build`. Needs xmllint and a POSIX shell.
 // A time is the least CPU time (user and system) of several runs. Exits with 1 if a bar is missed.
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { writeOrders } from './inputs.mjs';
+import { inScratchFolder, REFLEX } from './measure.mjs';
 
 const MOST_TIMES_XMLLINT = 3;
 const MOST_GROWTH_PER_BYTE = 1.5;
-const REFLEX = fileURLToPath(new URL('../../apps/cli/bin/reflex.js', import.meta.url));
 const XS = 'xmlns:xs="http://www.w3.org/2001/XMLSchema"';
-const WORDS = 'steel bolt café washer oak plank glue brass hinge lamp cord R&amp;D paint brush'.split(' ');
 
 const activeSchema = (items) => `<asl:active-schema xmlns:asl="http://ns.inria.org/active-schema" ${XS}>
   <asl:element name="orders" root="always"><asl:element ref-elem="order" max-occurs="unbounded"/></asl:element>
   <asl:element name="order" root="never">
     <asl:attribute name="id" ref-type="xs:int"/>
-    <asl:attribute name="placed" ref-type="xs:date"/>
+    <asl:attribute name="date" ref-type="xs:date"/>
     <asl:attribute name="status" match="open|paid|void"/>
     <asl:attribute name="items" ref-type="xs:positiveInteger"/>
     <asl:sequence>
@@ -29,26 +27,28 @@ const activeSchema = (items) => `<asl:active-schema xmlns:asl="http://ns.inria.o
   <asl:element name="item" root="never">
     <asl:attribute name="sku" ref-type="xs:NMTOKEN"/>
     <asl:attribute name="price" ref-type="xs:decimal"/>
-    <asl:attribute name="qty" ref-type="xs:positiveInteger"/>
+    <asl:attribute name="quantity" ref-type="xs:positiveInteger"/>
     <asl:text min-occurs="0"/>
   </asl:element>
-  <asl:element name="customer" root="never"><asl:text min-occurs="0"/></asl:element>
+  <asl:element name="customer" root="never"><asl:attribute name="country"/><asl:text min-occurs="0"/></asl:element>
   <asl:element name="note" root="never"><asl:text min-occurs="0"/></asl:element>
 </asl:active-schema>`;
 
 const XML_SCHEMA = `<xs:schema ${XS}><xs:element name="orders"><xs:complexType><xs:sequence>
   <xs:element name="order" maxOccurs="unbounded"><xs:complexType>
     <xs:sequence>
-      <xs:element name="customer" type="xs:string"/>
+      <xs:element name="customer"><xs:complexType><xs:simpleContent><xs:extension base="xs:string">
+        <xs:attribute name="country" type="xs:string" use="required"/>
+      </xs:extension></xs:simpleContent></xs:complexType></xs:element>
       <xs:element name="item" maxOccurs="unbounded"><xs:complexType><xs:simpleContent><xs:extension base="xs:string">
         <xs:attribute name="sku" type="xs:NMTOKEN" use="required"/>
         <xs:attribute name="price" type="xs:decimal" use="required"/>
-        <xs:attribute name="qty" type="xs:positiveInteger" use="required"/>
+        <xs:attribute name="quantity" type="xs:positiveInteger" use="required"/>
       </xs:extension></xs:simpleContent></xs:complexType></xs:element>
       <xs:element name="note" type="xs:string" minOccurs="0"/>
     </xs:sequence>
     <xs:attribute name="id" type="xs:int" use="required"/>
-    <xs:attribute name="placed" type="xs:date" use="required"/>
+    <xs:attribute name="date" type="xs:date" use="required"/>
     <xs:attribute name="status" use="required">
       <xs:simpleType><xs:restriction base="xs:string"><xs:pattern value="open|paid|void"/></xs:restriction></xs:simpleType>
     </xs:attribute>
@@ -62,30 +62,6 @@ const SCHEMAS = {
   'computed.asl': activeSchema('min-occurs="{ @items }" max-occurs="{ @items }"'),
   'orders.xsd': XML_SCHEMA,
 };
-
-function writeOrders(file, megabytes) {
-  let seed = 1;
-  const below = (limit) => {
-    seed = (seed * 48_271) % 2_147_483_647;
-    return seed % limit;
-  };
-  const words = (count) => Array.from({ length: count }, () => WORDS[below(WORDS.length)]).join(' ');
-  const item = () =>
-    `  <item sku="S${below(5000)}" price="${below(30_000) / 100}" qty="${1 + below(9)}">${words(3)}</item>\n`;
-  writeFileSync(file, '<orders>\n');
-  for (let [written, id] = [0, 0]; written < megabytes; written++) {
-    let text = '';
-    for (; text.length < 1e6; id++) {
-      const items = Array.from({ length: 1 + below(7) }, item);
-      const status = ['open', 'paid', 'void'][below(3)];
-      text += `<order id="${id}" placed="2024-0${1 + below(9)}-${10 + below(19)}" status="${status}" items="${items.length}">\n`;
-      text += `  <customer>Customer ${below(1000)}</customer>\n${items.join('')}`;
-      text += `${id % 3 === 0 ? `  <note>${words(12)}</note>\n` : ''}</order>\n`;
-    }
-    appendFileSync(file, text);
-  }
-  appendFileSync(file, '</orders>\n');
-}
 
 /** The shell's `times` prints the CPU time of its children on its last line. */
 function cpuSeconds(command, cwd) {
@@ -105,7 +81,7 @@ function cpuSeconds(command, cwd) {
 }
 
 function measure(megabytes, folder) {
-  writeOrders(join(folder, 'in.xml'), megabytes);
+  writeOrders(join(folder, 'in.xml'), megabytes * 1e6);
   const commands = [
     ['xmllint', '--nonet', '--noout', '--schema', 'orders.xsd', 'in.xml'],
     ...['constant.asl', 'computed.asl'].map((schema) => [
@@ -129,8 +105,7 @@ function measure(megabytes, folder) {
 }
 
 const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [10, 100];
-const folder = mkdtempSync(join(tmpdir(), 'active-tags-bench-'));
-try {
+await inScratchFolder((folder) => {
   for (const [name, text] of Object.entries(SCHEMAS)) writeFileSync(join(folder, name), text);
   const results = sizes.map((megabytes) => measure(megabytes, folder));
   const [first] = results;
@@ -142,6 +117,4 @@ try {
       process.exitCode = 1;
     }
   }
-} finally {
-  rmSync(folder, { recursive: true, force: true });
-}
+});

@@ -6,7 +6,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { JOBS } from './jobs.mjs';
-import { inRepository, inScratchFolder } from './measure.mjs';
+import { inRepository, inScratchFolder, REFLEX } from './measure.mjs';
 
 const SECONDS_AT_MOST = 120;
 
@@ -27,7 +27,7 @@ const env = {
   PATH: join(peerModules, '.bin') + delimiter + process.env.PATH,
   NODE_PATH: peerModules,
   BENCH: inRepository('tooling/bench'),
-  REFLEX: inRepository('apps/cli/bin/reflex.js'),
+  REFLEX,
 };
 
 function isInstalled(tool) {

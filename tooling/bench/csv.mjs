@@ -1,8 +1,9 @@
 // Turns a 500 MB CSV file into XML with examples/formats/csv-to-xml.xcl, and fails above 150 MiB of memory.
 // Usage, after a build: node tooling/bench/csv.mjs [--scale 0.1]
 import { createHash } from 'node:crypto';
-import { closeSync, createReadStream, openSync, writeSync } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { writeRecords } from './inputs.mjs';
 import { benchmark, inRepository, reflex, report } from './measure.mjs';
 
 const BYTES = 500e6;
@@ -21,17 +22,14 @@ const cell = (text, index) => `<${COLUMNS[index]}>${text.replaceAll('&', '&amp;'
 
 /** Also gives the digest of the XML that the file should become. */
 function writeRows(path, bytes) {
-  const file = openSync(path, 'w');
   const expected = createHash('sha1').update('<?xml version="1.0" encoding="UTF-8"?>\n<rows>');
-  let count = 0;
-  let size = writeSync(file, `${COLUMNS}\r\n`);
-  while (size < bytes) {
-    const rows = Array.from({ length: 1000 }, () => row(++count));
-    size += writeSync(file, rows.map((values) => `${values.map(field)}\r\n`).join(''));
-    expected.update(rows.map((values) => `<row>${values.map(cell).join('')}</row>`).join(''));
-  }
-  closeSync(file);
-  return { count, size, digest: expected.update('</rows>\n').digest('hex') };
+  const record = (id) => {
+    const values = row(id);
+    expected.update(`<row>${values.map(cell).join('')}</row>`);
+    return `${values.map(field)}\r\n`;
+  };
+  const count = writeRecords(path, bytes, { head: `${COLUMNS}\r\n`, record });
+  return { count, size: statSync(path).size, digest: expected.update('</rows>\n').digest('hex') };
 }
 
 await benchmark(async (folder, scale) => {

@@ -3,10 +3,11 @@
 // Below about 50 MB the heap of a run has not reached its working size, so a lower scale shows growth that is none.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { sheet, stylesheet, writeOrders } from './inputs.mjs';
 import { benchmark, measuredReflex, report } from './measure.mjs';
 
 const CAP_MIB = 130;
@@ -27,34 +28,13 @@ const JOBS = {
   },
 };
 
-const STYLESHEET = `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
-  <xsl:template match="/order"><order total="{sum(item/@price)}"><xsl:value-of select="customer"/></order></xsl:template>
-</xsl:stylesheet>`;
+const STYLESHEET = stylesheet(
+  '<xsl:template match="/order"><order total="{sum(item/@price)}"><xsl:value-of select="customer"/></order></xsl:template>',
+);
 
-const sheet = (rules) => `<xcl:active-sheet xmlns:xcl="http://ns.inria.org/active-tags/xcl"
-    xmlns:sys="http://ns.inria.org/active-tags/sys">
-  <xcl:filter name="kept" source="in.xml">${rules}</xcl:filter>
-  <xcl:transform source="{ $kept }" output="{ $sys:out }"/>
-</xcl:active-sheet>`;
-
-function order(id) {
-  const [status, note] = id % 3 ? ['paid', 'Leave it at the back door.'] : ['void', 'cancelled'];
-  const item = (_, n) => `  <item sku="S${(id * 7 + n) % 4999}" price="${(id % 9000) / 100}">café oak R&amp;D</item>\n`;
-  const items = Array.from({ length: 1 + (id % 7) }, item).join('');
-  return `<order id="${id}" status="${status}">\n  <customer>Customer ${id % 997}</customer>\n${items}  <note>${note}</note>\n</order>\n`;
-}
-
-/** Gives the number of orders that are not void. */
-function writeOrders(path, bytes) {
-  const file = openSync(path, 'w');
-  let count = 0;
-  for (let size = writeSync(file, '<orders>\n'); size < bytes; ) {
-    size += writeSync(file, Array.from({ length: 3000 }, () => order(++count)).join(''));
-  }
-  writeSync(file, '</orders>\n');
-  closeSync(file);
-  return (count * 2) / 3;
-}
+const filtering = (rules) =>
+  sheet(`<xcl:filter name="kept" source="in.xml">${rules}</xcl:filter>
+  <xcl:transform source="{ $kept }" output="{ $sys:out }"/>`);
 
 async function countOrders(output, isSlow) {
   let [count, rest] = [0, ''];
@@ -68,7 +48,7 @@ async function countOrders(output, isSlow) {
 }
 
 async function measure({ rules, isSlow }, cwd, expected) {
-  writeFileSync(join(cwd, 'sheet.xcl'), sheet(rules));
+  writeFileSync(join(cwd, 'sheet.xcl'), filtering(rules));
   const start = performance.now();
   const child = spawn(process.execPath, measuredReflex(['run', 'sheet.xcl']), {
     cwd,
@@ -88,7 +68,7 @@ await benchmark(async (folder, scale) => {
   const smallPeaks = {};
   writeFileSync(join(folder, 'order.xsl'), STYLESHEET);
   for (const megabytes of sizes) {
-    const expected = writeOrders(join(folder, 'in.xml'), megabytes * 1e6);
+    const expected = Math.ceil((2 * writeOrders(join(folder, 'in.xml'), megabytes * 1e6)) / 3);
     for (const [name, job] of Object.entries(JOBS)) {
       const usage = await measure(job, folder, expected);
       smallPeaks[name] ??= usage.maxRSS / 1024;

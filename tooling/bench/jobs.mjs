@@ -1,14 +1,9 @@
 // The jobs of compare.mjs. Each makes its files in the working directory, and gives a shell command for each tool.
 // The first peer is the one that ratios refer to. `same` reduces the product's and its output to what must be equal.
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { book, LOANS_DTD, writeLoans } from './inputs.mjs';
+import { book, LOANS_DTD, sheet, stylesheet, writeLoans } from './inputs.mjs';
 
 const DOCBOOK = '/usr/share/xml/docbook/stylesheet/docbook-xsl/html/docbook.xsl';
-const NAMESPACES = ['xcl', 'sys', 'io'].map((prefix) => `xmlns:${prefix}="http://ns.inria.org/active-tags/${prefix}"`);
-
-const stylesheet = (body) =>
-  `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">${body}</xsl:stylesheet>`;
-const sheet = (body) => `<xcl:active-sheet ${NAMESPACES.join(' ')}>${body}</xcl:active-sheet>`;
 
 const IDENTITY = stylesheet(`<xsl:output encoding="UTF-8"/>
   <xsl:template match="node() | @*"><xsl:copy><xsl:apply-templates select="node() | @*"/></xsl:copy></xsl:template>`);
@@ -46,7 +41,8 @@ function transforming(xsl) {
 
 export const JOBS = {
   start: {
-    prepare: () => writeFileSync('job.xcl', `<hello ${NAMESPACES[1]}>{ count($sys:args) }</hello>`),
+    prepare: () =>
+      writeFileSync('job.xcl', '<hello xmlns:sys="http://ns.inria.org/active-tags/sys">{ count($sys:args) }</hello>'),
     reflex: 'run job.xcl',
     peers: { node: 'node -e 0' },
   },

@@ -10,11 +10,12 @@ const REPORT_USAGE = `import { writeSync } from 'node:fs';
 process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
 
 export const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export const REFLEX = inRepository('apps/cli/bin/reflex.js');
 
 /** The arguments with which Node runs the command line, and writes what it used to descriptor 3. */
 export const measuredReflex = (args) => [
   `--import=data:text/javascript,${encodeURIComponent(REPORT_USAGE)}`,
-  inRepository('apps/cli/bin/reflex.js'),
+  REFLEX,
   ...args,
 ];
 

@@ -2,11 +2,11 @@
 // Usage: node tooling/bench/web.mjs [REQUESTS]   (after a build; all traffic stays on 127.0.0.1)
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
+import { inRepository, inScratchFolder, REFLEX } from './measure.mjs';
 
 const REQUESTS = Number(process.argv[2] ?? 200_000);
 const CONNECTIONS = 100;
@@ -46,14 +46,12 @@ const PROBE = `process.on('message', (collects) => {
   process.send({ cpu: user + system, ...process.memoryUsage() });
 });`;
 
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const folder = mkdtempSync(join(tmpdir(), 'active-tags-bench-'));
 const children = [];
 
-async function start(name, args) {
+async function start(name, args, folder) {
   const probe = pathToFileURL(join(folder, 'probe.mjs')).href;
   const child = spawn(process.execPath, ['--expose-gc', '--import', probe, ...args], {
-    cwd: here('../../packages/web'),
+    cwd: inRepository('packages/web'),
     stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
   });
   children.push(child);
@@ -89,16 +87,16 @@ async function load(port, count, body) {
   return { seconds: (performance.now() - begin) / 1000, errors: count - correct };
 }
 
-async function compare() {
+async function compare(folder) {
   mkdirSync(join(folder, 'WEB-INF'));
   writeFileSync(join(folder, 'WEB-INF/hello.web'), SHEET);
   writeFileSync(join(folder, 'probe.mjs'), PROBE);
-  const reflex = await start('reflex serve', [here('../../apps/cli/bin/reflex.js'), 'serve', folder, '--port', '0']);
+  const reflex = await start('reflex serve', [REFLEX, 'serve', folder, '--port', '0'], folder);
   const sample = await fetch(`http://127.0.0.1:${reflex.port}${PATH}`);
   const body = await sample.text();
   if (!body.includes('Hello John Doe')) throw new Error(`The service answered: ${body}`);
   const headers = Object.fromEntries([...sample.headers].filter(([name]) => /content-type/.test(name)));
-  const bare = await start('bare Fastify', ['-e', bareServer(headers, body)]);
+  const bare = await start('bare Fastify', ['-e', bareServer(headers, body)], folder);
 
   const servers = [bare, reflex];
   for (const server of servers) await load(server.port, WARM_UP, body);
@@ -135,9 +133,10 @@ function report([bare, reflex]) {
   return passes;
 }
 
-try {
-  process.exitCode = report(await compare()) ? 0 : 1;
-} finally {
-  for (const child of children) child.kill('SIGKILL');
-  rmSync(folder, { recursive: true, force: true });
-}
+await inScratchFolder(async (folder) => {
+  try {
+    process.exitCode = report(await compare(folder)) ? 0 : 1;
+  } finally {
+    for (const child of children) child.kill('SIGKILL');
+  }
+});
