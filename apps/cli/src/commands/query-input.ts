@@ -1,9 +1,19 @@
 import { InputStream, STANDARD_NAMESPACES } from '@active-tags/core';
-import { createElement, createName, didYouMean, Namespaces, type Node, parseAsync } from '@active-tags/xml';
+import {
+  createElement,
+  createName,
+  didYouMean,
+  Namespaces,
+  type Node,
+  parseEventsAsync,
+  TreeBuilder,
+} from '@active-tags/xml';
 import { usageError } from '../arguments.ts';
 import type { Command, Invocation } from '../command.ts';
 import type { Shell } from '../shell.ts';
 import { fs } from '../system.ts';
+import { Projection } from './query-projection.ts';
+import type { Reach } from './query-reach.ts';
 
 export interface QueryInput {
   /** The node that the query starts from. */
@@ -51,7 +61,12 @@ function formatOf(operand: string, name: string | undefined): Format {
   throw usageError(`The format "${name}" is none of ${names.join(', ')}.${didYouMean(name, names)}`);
 }
 
-export async function readQueryInput(operand: string, invocation: Invocation, shell: Shell): Promise<QueryInput> {
+export async function readQueryInput(
+  operand: string,
+  reach: Reach | undefined,
+  invocation: Invocation,
+  shell: Shell,
+): Promise<QueryInput> {
   const { resolver } = shell.engine;
   const format = formatOf(operand, invocation.get('format'));
   const input = await shell.input(operand);
@@ -64,7 +79,12 @@ export async function readQueryInput(operand: string, invocation: Invocation, sh
   // Plain XML needs no module.
   if (format === FORMATS.xml && Object.keys(attributes).length === 0) {
     const opened = await (input instanceof InputStream ? input.open() : resolver.open(input));
-    return { node: await parseAsync(opened, { resolver, limits: shell.limits }) };
+    const builder = new TreeBuilder();
+    await parseEventsAsync(opened, reach ? new Projection(reach, builder) : builder, {
+      resolver,
+      limits: shell.limits,
+    });
+    return { node: builder.document };
   }
   const node = await readWithTag(format.tag, attributes, input, shell);
   if (format.tag !== 'parse-json') return { node };

@@ -14,6 +14,7 @@ import type { Command, Invocation } from '../command.ts';
 import type { Shell } from '../shell.ts';
 import { defaultNamespaceHint } from './query-hint.ts';
 import { INPUT_OPTIONS, readQueryInput } from './query-input.ts';
+import { reachOf } from './query-reach.ts';
 
 const NAMESPACE = 'urn:active-tags:query';
 const FLUSH_SIZE = 32 * 1024;
@@ -65,9 +66,10 @@ function inExpression(thrown: unknown, text: string): unknown {
 
 async function answer(text: string, operand: string, invocation: Invocation, shell: Shell): Promise<void> {
   const syntax = parseExpression(text);
-  const { node, showObject } = await readQueryInput(operand, invocation, shell);
-  const element = createElement(createName('query', NAMESPACE), [], namespacesFor(text, node, invocation));
   const properties = invocation.pairs('define');
+  const reach = reachOf(syntax, Object.keys(properties));
+  const { node, showObject } = await readQueryInput(operand, reach, invocation, shell);
+  const element = createElement(createName('query', NAMESPACE), [], namespacesFor(text, node, invocation));
   const sheet = await shell.engine.compile(element, {
     modules: [queryModule(syntax, node)],
     properties: Object.keys(properties),
