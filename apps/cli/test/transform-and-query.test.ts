@@ -60,6 +60,16 @@ describe('query', () => {
   });
 
   test.each([
+    ['count(ancestor::*)', '0\n'],
+    ['/*/@io:name', 'a.xml\ns\n'],
+    ['io:text(/s/b.txt)', 'de\n'],
+    ['count(document(/a.xml)[/a])', '1\n'],
+  ])('a directory is the root: %s', async (expression, out) => {
+    const files = { 'd/a.xml': '<a/>', 'd/s/b.txt': 'de', 'beside.txt': '' };
+    expect(await reflex(['query', expression, 'd'], { files })).toMatchObject({ out, err: '' });
+  });
+
+  test.each([
     ['r[1', 4],
     ['1 + cuont(r)', 5],
   ])('%s is refused at its column', async (expression, column) => {

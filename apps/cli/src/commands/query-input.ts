@@ -1,4 +1,4 @@
-import { InputStream, STANDARD_NAMESPACES } from '@active-tags/core';
+import { InputStream, type ObjectShape, objectNode, STANDARD_NAMESPACES } from '@active-tags/core';
 import {
   createElement,
   createName,
@@ -70,7 +70,9 @@ export async function readQueryInput(
   const { resolver } = shell.engine;
   const format = formatOf(operand, invocation.get('format'));
   const input = await shell.input(operand);
-  if (typeof input === 'string' && isDirectory(operand, input, shell)) return { node: resolver.node(input) };
+  if (typeof input === 'string' && isDirectory(operand, input, shell)) {
+    return { node: objectNode(withoutParent(resolver.node(input))) };
+  }
   if (!format.tag) {
     if (typeof input !== 'string') throw usageError('An archive cannot be read from standard input. Name its file.');
     return { node: resolver.node(resolver.locate(`zip:${input}!/`)) };
@@ -96,6 +98,21 @@ function isDirectory(operand: string, uri: string, { engine }: Shell): boolean {
   if (fs.existsSync(operand)) return fs.statSync(operand, { bigint: true }).isDirectory();
   if (!/^zip:(?!https?:)/.test(uri)) return false;
   return engine.resolver.node(uri).attribute('is-directory', STANDARD_NAMESPACES.io) !== undefined;
+}
+
+/** Makes a directory the root. With its parents, `//*` would walk the whole disk. */
+function withoutParent(file: Node): ObjectShape {
+  return {
+    name: file.name,
+    get value(): unknown {
+      return file.typedValue;
+    },
+    text: () => file.stringValue,
+    attributes: () => file.attributeNodes().map(({ name, typedValue }) => ({ name, value: typedValue })),
+    *children(): Iterable<ObjectShape> {
+      for (let child = file.firstChild; child; child = child.nextSibling) yield withoutParent(child);
+    },
+  };
 }
 
 /** Whether a part of a JSON value has no parts of its own. */
