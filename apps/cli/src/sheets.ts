@@ -1,4 +1,4 @@
-import { type CompileOptions, InputStream, type Sheet } from '@active-tags/core';
+import { type ActiveTagsError, type CompileOptions, InputStream, type Sheet } from '@active-tags/core';
 import { parseAsync } from '@active-tags/xml';
 import { asCompileFailure } from './arguments.ts';
 import type { Shell } from './shell.ts';
@@ -17,6 +17,13 @@ export async function compileSheet(operand: string, shell: Shell, options: Compi
   } catch (error) {
     throw asCompileFailure(error);
   }
-  for (const warning of sheet.warnings) shell.terminal.report(warning, true);
+  for (const warning of sheet.warnings) shell.terminal.report(withDefineHint(warning, shell), true);
   return sheet;
+}
+
+/** In `transform` and `query`, -Dname does set `$name`, so people expect it of a sheet. */
+function withDefineHint(warning: ActiveTagsError, { defined }: Shell): ActiveTagsError {
+  const name = Object.keys(defined).find((given) => warning.message.includes(`$${given},`));
+  if (warning.code === 'core:unset-property' && name) warning.message += ` The value of -D${name} is $sys:env/${name}.`;
+  return warning;
 }

@@ -26,6 +26,8 @@ export class Shell {
   readonly runOptions: RunOptions;
   readonly modules: ModuleFinder;
   readonly limits: Limits;
+  /** The values of -D. */
+  readonly defined: Readonly<Record<string, string>>;
   readonly #invocation: Invocation;
   readonly #stdin: AsyncIterable<Uint8Array>;
   readonly #byProject = new Map<string | undefined, Shell>();
@@ -42,8 +44,9 @@ export class Shell {
     const meter = new Meter(terminal.progress);
     // A getter, since merely naming process.stdin sets up a stream.
     this.#stdin = { [Symbol.asyncIterator]: () => meter.chunks({ chunks: process.stdin })[Symbol.asyncIterator]() };
+    this.defined = invocation.pairs('define');
     this.modules = new ModuleFinder({
-      firstParty: firstPartyModules({ env: invocation.pairs('define'), args: invocation.rest, stdin: this.#stdin }),
+      firstParty: firstPartyModules({ env: this.defined, args: invocation.rest, stdin: this.#stdin }),
       given: invocation.all('module'),
       warn: (warning) => terminal.report(warning, true),
     });

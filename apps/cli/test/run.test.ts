@@ -103,6 +103,11 @@ describe('run', () => {
     expect(await Promise.all([text(child.stderr), once(child, 'close')])).toEqual(['', [0, null]]);
   });
 
+  test('a -D read as a property points to $sys:env', async () => {
+    const { err } = await reflex(['run', 's.xcl', '-Dwho=Ada'], { files: { 's.xcl': '<r>{ $who }{ $other }</r>' } });
+    expect(err.match(/The value of .*/g)).toEqual(['The value of -Dwho is $sys:env/who.']);
+  });
+
   test('a tree too large for the heap points to streaming', async () => {
     const files = { 'big.xml': `<r>${'<i a="1">text</i>'.repeat(1_000_000)}</r>` };
     const result = await reflex(['query', 'count(//i)', 'big.xml'], {
