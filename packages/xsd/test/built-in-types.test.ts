@@ -38,8 +38,9 @@ const DIFFERENCES: [why: string, types: RegExp, texts: RegExp, isValid: boolean]
   ['it takes an exponent without digits (§3.2.4.1)', /float|double/, /e[+-]? *$/i, false],
   ['it refuses whitespace after INF and NaN (§4.3.6)', /float|double/, /(INF|NaN) +$/, true],
   ['it takes a point without digits on one side (§3.2.6.1)', /duration/, /\D\.|\.S/, false],
-  ['it takes anything in the brackets of a host (RFC 2732 §3)', /anyURI/, /\/\/\[[^\]]*[[/?#%]/, false],
+  ['it takes anything in the brackets of a host (RFC 2732 §3)', /anyURI/, /\/\/([^/?#]*@)?\[[^\]]*[[/?#%]/, false],
   ['it refuses an empty port (RFC 2396 §3.2.2)', /anyURI/, /\/\/[^/?#]*:([/?#]|$)/, true],
+  ['it takes an empty list (§3.3.5)', /NMTOKENS/, /^ *$/, false],
   ['it skips what is not in the alphabet (§3.2.16)', /base64/, /-/, false],
 ];
 
