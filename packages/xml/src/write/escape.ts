@@ -2,6 +2,7 @@
 import type { Encoder } from '../encoding/encoder.ts';
 import { ActiveTagsError } from '../model/error.ts';
 import { checkCharacters, describeCharacter } from './characters.ts';
+import type { Output } from './output.ts';
 import { LONGEST_LOOPED, type Utf8Buffer } from './utf8-buffer.ts';
 
 /** The characters that are markup in some place, and what to write for each. */
@@ -25,6 +26,9 @@ export const HTML_ATTRIBUTE: Escapes = { suspect: ATTRIBUTE_SUSPECT, markup: /&(
 export const CANONICAL_TEXT: Escapes = { ...TEXT, by: HEXADECIMAL };
 export const CANONICAL_ATTRIBUTE: Escapes = { suspect: ATTRIBUTE_SUSPECT, markup: /[&<"\t\n\r]/g, by: HEXADECIMAL };
 
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const EQUALS = 0x3d;
 const BEYOND_ASCII = /[^\0-\x7E]/gu;
 
 const reference = (character: string) => `&#${character.codePointAt(0)};`;
@@ -68,8 +72,27 @@ export class Escaper {
     return this.#writesAll ? text : this.#replaceLacking(text, reference);
   }
 
+  writeText(output: Output, text: string): void {
+    if (output.bytes === undefined) output.write(this.escape(text, TEXT));
+    else this.#escapeInto(output.bytes, text, TEXT);
+  }
+
+  writeAttribute(output: Output, qualified: string, value: string, escapes: Escapes): void {
+    const { bytes } = output;
+    if (bytes === undefined) {
+      output.write(this.attribute(qualified, value, escapes));
+      return;
+    }
+    bytes.writeCode(SPACE);
+    bytes.write(qualified);
+    bytes.writeCode(EQUALS);
+    bytes.writeCode(QUOTE);
+    this.#escapeInto(bytes, value, escapes);
+    bytes.writeCode(QUOTE);
+  }
+
   /** As `escape`, in one pass over what needs none. */
-  escapeInto(bytes: Utf8Buffer, text: string, escapes: Escapes): void {
+  #escapeInto(bytes: Utf8Buffer, text: string, escapes: Escapes): void {
     this.#textStops ??= stopsOf(TEXT_SUSPECT);
     this.#attributeStops ??= stopsOf(ATTRIBUTE_SUSPECT);
     const stops = escapes.suspect === TEXT_SUSPECT ? this.#textStops : this.#attributeStops;

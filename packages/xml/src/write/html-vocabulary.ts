@@ -30,24 +30,27 @@ export interface HtmlName {
 }
 
 const MOST_NAMES = 1000;
+const SPECIAL_ATTRIBUTES = [BOOLEAN_ATTRIBUTE, LINK_ATTRIBUTE, OTHER_URI_ATTRIBUTE, /^name$/];
 
-/** A document has few names and uses them often, so each is looked up in the lists once. */
-export class HtmlNames {
-  readonly #known = new Map<string, HtmlName>();
+/** A site has few names and uses them often, so each is looked up in the lists once. */
+const knownNames = new Map<string, HtmlName>();
 
-  get({ local, uri }: Name): HtmlName {
-    const key = uri === '' ? local : '';
-    let name = this.#known.get(key);
-    if (name === undefined) {
-      const lowerCase = key.toLowerCase();
-      const isSpecial = [BOOLEAN_ATTRIBUTE, LINK_ATTRIBUTE, OTHER_URI_ATTRIBUTE, /^name$/].some((list) =>
-        list.test(lowerCase),
-      );
-      name = { lowerCase, isVoid: VOID_ELEMENT.test(lowerCase), isBlock: BLOCK_ELEMENT.test(lowerCase), isSpecial };
-      if (this.#known.size < MOST_NAMES) this.#known.set(key, name);
-    }
-    return name;
-  }
+export function htmlNameOf({ local, uri }: Name): HtmlName {
+  const key = uri === '' ? local : '';
+  return knownNames.get(key) ?? learnName(key);
+}
+
+function learnName(key: string): HtmlName {
+  const lowerCase = key.toLowerCase();
+  const name = {
+    lowerCase,
+    isVoid: VOID_ELEMENT.test(lowerCase),
+    isBlock: BLOCK_ELEMENT.test(lowerCase),
+    isSpecial: SPECIAL_ATTRIBUTES.some((list) => list.test(lowerCase)),
+  };
+  if (knownNames.size === MOST_NAMES) knownNames.clear();
+  knownNames.set(key, name);
+  return name;
 }
 
 const percentEncode = (text: string) => encodeURIComponent(checkCharacters(text));

@@ -5,14 +5,14 @@ import { preservesSpace } from '../tree/whitespace.ts';
 import { mendComment } from './characters.ts';
 import { Declarations, declarationName } from './declarations.ts';
 import { formatDoctype } from './doctype.ts';
-import { ATTRIBUTE, Escaper, HTML_ATTRIBUTE, TEXT } from './escape.ts';
+import { ATTRIBUTE, Escaper, HTML_ATTRIBUTE } from './escape.ts';
 import { HtmlLayout } from './html-layout.ts';
 import {
   BOOLEAN_ATTRIBUTE,
   contentType,
   declaresContentType,
   encodeIfUri,
-  HtmlNames,
+  htmlNameOf,
   isHtmlAttribute,
   VOID_ELEMENT,
   XHTML_NAMESPACE,
@@ -30,7 +30,6 @@ export class HtmlSerializer implements Handler {
   readonly #escaper: Escaper;
   readonly #layout: HtmlLayout;
   readonly #declarations = new Declarations();
-  readonly #names = new HtmlNames();
   #depth = 0;
   #hasDoctype = false;
   #hasHead = false;
@@ -57,18 +56,18 @@ export class HtmlSerializer implements Handler {
 
   startElement(name: Name, attributes: readonly Attribute[], namespaces: Namespaces): void {
     if (!this.#hasDoctype) this.#writeDoctype(this.#doctypeOfOptions());
-    const htmlName = this.#names.get(name);
+    const htmlName = htmlNameOf(name);
     const element = htmlName.lowerCase;
     this.#beforeChild(false);
-    let tag = `<${this.#escaper.name(name.qualified)}`;
-    for (const declaration of this.#declarations.enter(namespaces)) {
-      tag += this.#escaper.attribute(declarationName(declaration), declaration.uri, ATTRIBUTE);
-    }
-    for (const attribute of element === 'meta' ? this.#withTrueEncoding(attributes) : attributes) {
-      tag += this.#formatAttribute(element, attribute);
-    }
+    this.#output.openStartTag(this.#escaper.name(name.qualified));
+    const declarations = this.#declarations.enter(namespaces);
+    if (declarations.length > 0)
+      for (const one of declarations)
+        this.#escaper.writeAttribute(this.#output, declarationName(one), one.uri, ATTRIBUTE);
+    const written = element === 'meta' ? this.#withTrueEncoding(attributes) : attributes;
+    for (let index = 0; index < written.length; index++) this.#writeHtmlAttribute(element, written[index] as Attribute);
     this.#isTagOpen = isXhtml(name) && VOID_ELEMENT.test(name.local);
-    this.#output.write(this.#isTagOpen ? tag : `${tag}>`);
+    if (!this.#isTagOpen) this.#output.closeStartTag();
     this.#depth++;
     const known = isXhtml(name) ? name.local : element;
     const isScript = known === 'script' || known === 'style';
@@ -83,7 +82,7 @@ export class HtmlSerializer implements Handler {
     if (this.#depth-- === this.#scriptDepth) this.#scriptDepth = -1;
     this.#layout.leave();
     if (this.#isTagOpen) this.#output.write(' />');
-    else if (!this.#names.get(name).isVoid) this.#output.write(`</${name.qualified}>`);
+    else if (!htmlNameOf(name).isVoid) this.#output.writeEndTag(name.qualified);
     this.#isTagOpen = false;
     this.#declarations.leave();
   }
@@ -92,7 +91,7 @@ export class HtmlSerializer implements Handler {
     if (value === '') return;
     this.#beforeChild(true);
     if (this.#depth === this.#scriptDepth) this.#script += this.#escaper.verbatim(value, 'a script or style');
-    else this.#output.write(this.#escaper.escape(value, TEXT));
+    else this.#escaper.writeText(this.#output, value);
   }
 
   cdata(value: string): void {
@@ -128,7 +127,7 @@ export class HtmlSerializer implements Handler {
   }
 
   #beforeChild(isText: boolean): void {
-    if (this.#isTagOpen) this.#output.write('>');
+    if (this.#isTagOpen) this.#output.closeStartTag();
     this.#isTagOpen = this.#isEmpty = false;
     if (!isText) this.#writeScript();
     this.#layout.beforeChild(isText);
@@ -151,12 +150,13 @@ export class HtmlSerializer implements Handler {
     if (doctype !== undefined) this.#output.write(`${this.#escaper.verbatim(doctype, 'the DOCTYPE')}\n`);
   }
 
-  #formatAttribute(element: string, { name, value }: Attribute): string {
-    if (element === '' || name.uri !== '') return this.#escaper.attribute(name.qualified, value, ATTRIBUTE);
-    const { lowerCase: attribute, isSpecial } = this.#names.get(name);
-    if (!isSpecial) return this.#escaper.attribute(name.local, value, HTML_ATTRIBUTE);
-    if (BOOLEAN_ATTRIBUTE.test(attribute) && value.toLowerCase() === attribute) return ` ${name.local}`;
-    return this.#escaper.attribute(name.local, encodeIfUri(element, attribute, value), HTML_ATTRIBUTE);
+  #writeHtmlAttribute(element: string, { name, value }: Attribute): void {
+    const { lowerCase: attribute, isSpecial } = htmlNameOf(name);
+    if (element === '' || name.uri !== '') this.#escaper.writeAttribute(this.#output, name.qualified, value, ATTRIBUTE);
+    else if (!isSpecial) this.#escaper.writeAttribute(this.#output, name.local, value, HTML_ATTRIBUTE);
+    else if (BOOLEAN_ATTRIBUTE.test(attribute) && value.toLowerCase() === attribute)
+      this.#output.write(` ${name.local}`);
+    else this.#escaper.writeAttribute(this.#output, name.local, encodeIfUri(element, attribute, value), HTML_ATTRIBUTE);
   }
 
   #offerMeta(): void {

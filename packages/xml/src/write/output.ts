@@ -2,6 +2,10 @@ import type { Encoder } from '../encoding/encoder.ts';
 import type { Sink } from '../model/resource.ts';
 import { Utf8Buffer } from './utf8-buffer.ts';
 
+const SLASH = 0x2f;
+const LESS = 0x3c;
+const GREATER = 0x3e;
+
 const CHUNK = 16 * 1024;
 /** For how many characters an offer can be withdrawn. This bounds the memory that indentation takes. */
 const LOOKAHEAD = 256 * 1024;
@@ -50,6 +54,31 @@ export class Output {
     this.#release(this.#held.length - this.#lookahead);
     const isWanted = this.encoder.name === 'UTF-8' && this.#lookahead !== Number.POSITIVE_INFINITY;
     if (isWanted && this.nextOffer === 0) this.bytes = new Utf8Buffer(this.#sink);
+  }
+
+  openStartTag(name: string): void {
+    const { bytes } = this;
+    if (bytes === undefined) this.write(`<${name}`);
+    else {
+      bytes.writeCode(LESS);
+      bytes.write(name);
+    }
+  }
+
+  closeStartTag(): void {
+    if (this.bytes === undefined) this.write('>');
+    else this.bytes.writeCode(GREATER);
+  }
+
+  writeEndTag(name: string): void {
+    const { bytes } = this;
+    if (bytes === undefined) this.write(`</${name}>`);
+    else {
+      bytes.writeCode(LESS);
+      bytes.writeCode(SLASH);
+      bytes.write(name);
+      bytes.writeCode(GREATER);
+    }
   }
 
   offer(text: string): Offer {

@@ -4,20 +4,13 @@ import type { Namespaces } from '../model/namespaces.ts';
 import { mendComment, mendInstruction } from './characters.ts';
 import { Declarations, declarationName } from './declarations.ts';
 import { formatDoctype, rewriteValues } from './doctype.ts';
-import { ATTRIBUTE, Escaper, TEXT } from './escape.ts';
+import { ATTRIBUTE, Escaper } from './escape.ts';
 import { Indenter } from './indenter.ts';
 import type { OutputOptions } from './options.ts';
 import type { Output } from './output.ts';
 
 /** What stands at the top of a document: `misc` is XML's word for a comment or instruction. */
 type TopItem = 'doctype' | 'misc' | 'element' | 'text';
-
-const SPACE = 0x20;
-const QUOTE = 0x22;
-const SLASH = 0x2f;
-const LESS = 0x3c;
-const EQUALS = 0x3d;
-const GREATER = 0x3e;
 
 /** The XML output method (XSLT 1.0 §16.1). */
 export class XmlSerializer implements Handler {
@@ -61,12 +54,7 @@ export class XmlSerializer implements Handler {
     const escaper = this.escaper;
     if (!this.#hasElement) this.#beforeFirstElement(name);
     this.#beforeMarkup('element');
-    const { bytes } = this.output;
-    if (bytes === undefined) this.output.write(`<${escaper.name(name.qualified)}`);
-    else {
-      bytes.writeCode(LESS);
-      bytes.write(name.qualified);
-    }
+    this.output.openStartTag(escaper.name(name.qualified));
     const declarations = this.#declarations.enter(namespaces);
     if (declarations.length > 0) for (const one of declarations) this.#writeAttribute(declarationName(one), one.uri);
     for (let index = 0; index < attributes.length; index++) {
@@ -85,15 +73,8 @@ export class XmlSerializer implements Handler {
       this.#wantsCdata.pop();
     }
     this.indenter?.leave(this.#isTagOpen);
-    const { bytes } = this.output;
     if (this.#isTagOpen) this.output.write(this.endOfEmptyElement(name));
-    else if (bytes === undefined) this.output.write(`</${name.qualified}>`);
-    else {
-      bytes.writeCode(LESS);
-      bytes.writeCode(SLASH);
-      bytes.write(name.qualified);
-      bytes.writeCode(GREATER);
-    }
+    else this.output.writeEndTag(name.qualified);
     this.#isTagOpen = false;
     this.#declarations.leave();
     this.depth--;
@@ -103,8 +84,7 @@ export class XmlSerializer implements Handler {
     if (value === '') return;
     this.#beforeText();
     if (this.#cdataElements && this.#wantsCdata.at(-1)) this.#heldCdata += value;
-    else if (this.output.bytes) this.escaper.escapeInto(this.output.bytes, value, TEXT);
-    else this.output.write(this.escaper.escape(value, TEXT));
+    else this.escaper.writeText(this.output, value);
   }
 
   cdata(value: string): void {
@@ -149,22 +129,11 @@ export class XmlSerializer implements Handler {
   protected closeStartTag(): void {
     if (!this.#isTagOpen) return;
     this.#isTagOpen = false;
-    if (this.output.bytes) this.output.bytes.writeCode(GREATER);
-    else this.output.write('>');
+    this.output.closeStartTag();
   }
 
   #writeAttribute(qualified: string, value: string): void {
-    const { bytes } = this.output;
-    if (bytes === undefined) {
-      this.output.write(this.escaper.attribute(qualified, value, ATTRIBUTE));
-      return;
-    }
-    bytes.writeCode(SPACE);
-    bytes.write(qualified);
-    bytes.writeCode(EQUALS);
-    bytes.writeCode(QUOTE);
-    this.escaper.escapeInto(bytes, value, ATTRIBUTE);
-    bytes.writeCode(QUOTE);
+    this.escaper.writeAttribute(this.output, qualified, value, ATTRIBUTE);
   }
 
   #beforeMarkup(item: TopItem): void {
