@@ -31,19 +31,21 @@ test('a long output is what a string would be', () => {
     { indent: true },
     { method: 'canonical' },
     { method: 'text' },
+    { method: 'html' },
+    { method: 'html', indent: false },
   );
   fc.assert(
     fc.property(fc.array(fc.tuple(texts, texts, fc.constantFrom('text', 'cdata'))), options, (parts, chosen) => {
       const document = afterMuchText(
         parts.map(([value, text, kind]) => {
-          const element = createElement('é', { 'xml:lang': value });
+          const element = createElement('é', { 'xml:lang': value, title: value, href: value });
           element.append(createText(text, kind));
           return element;
         }),
       );
       expect(written(document, chosen) === serialize(document, chosen)).toBe(true);
     }),
-    { numRuns: 60 },
+    { numRuns: 80 },
   );
 });
 
