@@ -1,14 +1,15 @@
 import { ActiveTagsError, type Node, TreeNode } from '@active-tags/xml';
-import { asBoolean, evaluate, type NodeSet, type StepSyntax, type Syntax, type Value } from '@active-tags/xpath';
+import { asBoolean, evaluate, type NodeSet, partsOf, type Syntax, type Value } from '@active-tags/xpath';
 
 /** The element names that the expression tests without a prefix. */
 function unprefixedNames(syntax: Syntax): Set<string> {
   const names = new Set<string>();
-  const pending: unknown[] = [syntax];
+  const pending = [syntax];
   for (let part = pending.pop(); part; part = pending.pop()) {
-    const { axis, test } = part as Partial<StepSyntax>;
-    if (test?.type === 'name' && !test.prefix && axis !== 'attribute' && axis !== 'namespace') names.add(test.local);
-    for (const member of Object.values(part)) if (typeof member === 'object' && member) pending.push(member);
+    for (const { axis, test } of part.type === 'path' ? part.steps.toReversed() : []) {
+      if (test.type === 'name' && !test.prefix && axis !== 'attribute' && axis !== 'namespace') names.add(test.local);
+    }
+    for (const inner of partsOf(part)) pending.push(inner);
   }
   return names;
 }

@@ -66,7 +66,7 @@ function inExpression(thrown: unknown, text: string): unknown {
 
 async function answer(text: string, operand: string, invocation: Invocation, shell: Shell): Promise<void> {
   const syntax = parseExpression(text);
-  const properties = invocation.pairs('define');
+  const properties = shell.defined;
   const reach = reachOf(syntax, Object.keys(properties));
   const { node, showObject } = await readQueryInput(operand, reach, invocation, shell);
   const element = createElement(createName('query', NAMESPACE), [], namespacesFor(text, node, invocation));

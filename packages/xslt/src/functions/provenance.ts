@@ -1,5 +1,5 @@
 import { expandedName, type Node, TreeNode } from '@active-tags/xml';
-import { parseExpression, type Syntax } from '@active-tags/xpath';
+import { parseExpression, partsOf, type Syntax } from '@active-tags/xpath';
 import type { Site } from '../compile/site.ts';
 import type { Transformation } from '../runtime/transformation.ts';
 import { resolveName } from '../syntax/names.ts';
@@ -23,15 +23,6 @@ export function hasOnlyFixedReferences(source: string | undefined, site: Site): 
     return isReferenceFixed && partsOf(syntax).every(check);
   };
   return source !== undefined && check(parseExpression(source));
-}
-
-function partsOf(syntax: Syntax): readonly Syntax[] {
-  if (syntax.type === 'filter') return [syntax.primary, ...syntax.predicates];
-  if (syntax.type !== 'path') return 'operands' in syntax ? syntax.operands : [];
-  return [
-    ...(typeof syntax.start === 'string' ? [] : [syntax.start]),
-    ...syntax.steps.flatMap((step) => step.predicates),
-  ];
 }
 
 /** `open` are the variables being looked into, since global ones may form a cycle. */
